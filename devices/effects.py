@@ -1,5 +1,6 @@
 """What a protocol may ask a robot to render. The robot's own servo does the rendering."""
 
+import math
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -9,6 +10,11 @@ class Effect(StrEnum):
     SPRING = "spring"
     BIAS_FORCE = "bias force"
     INERTIA = "inertia"
+    OSCILLATION = "oscillation"
+    LOAD = "direction-dependent load"
+    END_STOPS = "end stops"
+    AXIS_LOCK = "axis lock"
+    COMPENSATION = "friction and inertia compensation"
 
 
 @dataclass(frozen=True)
@@ -30,7 +36,52 @@ class Surface:
 
 
 @dataclass(frozen=True)
+class Oscillation:
+    """A sine of force along x. `share` turns it down from one moment to the next, inside the ramped `most_n`."""
+
+    most_n: float
+    frequency_hz: float
+    share: float = 1.0
+
+    @property
+    def amplitude_n(self) -> float:
+        return self.share * self.most_n
+
+
+@dataclass(frozen=True)
+class Load:
+    """Resists movement along x, each way with a force of its own. It is nothing at rest, so it cannot drive a limb."""
+
+    rising_n: float
+    falling_n: float
+    blend_m_s: float
+
+    def resistance_n(self, speed_m_s: float) -> float:
+        """It has the sign of the speed, and acts against it."""
+        return (self.rising_n if speed_m_s > 0 else self.falling_n) * math.tanh(speed_m_s / self.blend_m_s)
+
+
+@dataclass(frozen=True)
+class EndStops:
+    """Walls on x. They give back only what the patient applies."""
+
+    low_m: float
+    high_m: float
+
+
+@dataclass(frozen=True)
+class Compensation:
+    """The shares of its own dry friction, viscous friction and inertia that the robot cancels."""
+
+    coulomb: float = 0.0
+    viscous: float = 0.0
+    inertia: float = 0.0
+
+
+@dataclass(frozen=True)
 class Effects:
+    """A robot that turns one joint shows it as a hand on x, at the end of its lever. Flexion is positive."""
+
     damping_ns_m: float = 0.0
     surface: Surface | None = None
     support_n: float = 0.0
@@ -38,6 +89,12 @@ class Effects:
     spring: Spring | None = None
     inertia_kg: float = 0.0
     """Added to the robot's own, which its driver's settings give."""
+    oscillation: Oscillation | None = None
+    load: Load | None = None
+    stops: EndStops | None = None
+    axis_lock: bool = False
+    """Holds every other axis of the robot where it is."""
+    compensation: Compensation | None = None
 
     def damping_at(self, height_m: float) -> float:
         surface = self.surface

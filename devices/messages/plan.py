@@ -31,6 +31,10 @@ class Plan(Message):
     limits: PersonalLimits = PersonalLimits()
     seed: int = Field(0, ge=0)
     """Chooses the person on a simulated rig."""
+    sex: str = Field("", max_length=20)
+    """Given only to a protocol whose load depends on it."""
+    unattended: bool = False
+    """A simulated rig opens it by itself, and its simulated person also plays the operator."""
 
     @property
     def guided(self) -> bool:
@@ -63,3 +67,5 @@ class Opening(Message):
     """The rig's, narrowed by the participant's."""
     simulated_robot: bool
     started_at: AwareDatetime
+    lever_m: float | None = Field(None, gt=0)
+    """Of a robot that turns a joint."""

@@ -104,6 +104,8 @@ class Status(Message):
     break_left_s: float | None = None
     request: Request | None = None
     quality: tuple[Quality, ...] = ()
+    gauges: dict[str, float] = {}
+    """The numbers of the protocol's live panel."""
     events: int = _COUNT
     """How many there have been."""
 

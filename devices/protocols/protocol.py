@@ -1,26 +1,37 @@
 """What a protocol is: a parameter model, a state machine and an analysis. Its scene is in frontend/static/bedside."""
 
+import pkgutil
 import typing
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from pydantic import JsonValue, ValidationError
 
 from analytics.detectors import DetectionSettings
 from analytics.errors import InputError
+from analytics.filters import Samples
 from analytics.monitor import Reading
 from analytics.parameters import Parameters, first_problem, parameter
+from analytics.wording import number
 from devices.effects import Effect, Effects
 from devices.engine.log import EventLog
 from devices.messages.plan import Opening
 from devices.messages.records import Ending, Event
 from devices.motion import Motion
+from devices.protocols.muscles import Role
+from devices.protocols.panel import LivePanel
+from devices.protocols.results import Outcomes, Results
+from devices.simulator.model import ROWER, Model
 from devices.trace import Trace
 from devices.visit.questions import Questions
 from devices.visit.step import Findings, Step
 
-Outcomes = dict[str, float | None]
+if typing.TYPE_CHECKING:
+    from devices.capture import Capture
+    from devices.protocols.cohort import Chapter, Cohort
+
+__all__ = ["Listener", "Machine", "Outcomes", "Preset", "Protocol", "ProtocolParameters"]
 
 
 class ProtocolParameters(Parameters):
@@ -80,6 +91,17 @@ class Machine(typing.Protocol):
     def set_level(self, percent: float) -> None: ...
 
 
+@typing.runtime_checkable
+class Listener(typing.Protocol):
+    """A machine that acts on each cycle's signals, and has a live panel of its own."""
+
+    @property
+    def gauges(self) -> dict[str, float]: ...
+
+    def on_cycle(self, emg: Samples, motion: Motion) -> None:
+        """Called once the cycle's windows and deadlines have been met."""
+
+
 @dataclass(frozen=True)
 class Preset:
     title: str
@@ -104,6 +126,35 @@ class Protocol:
     outcomes: Callable[[Sequence[Event], Trace], Outcomes]
     outcome_titles: Mapping[str, tuple[str, str]]
     """The title and unit of each outcome."""
+    source: str = ""
+    """The study that it follows."""
+    analysis: str = ""
+    """Names a function as "module:name". It is imported on first use, so a bridge never loads what it needs."""
+    report: str = ""
+    """Names the function that writes the protocol's chapter of a study report, in the same way."""
+    signals: tuple[str, ...] = ()
+    """Those of a `Capture` that the analysis needs."""
+    roles: tuple[Role, ...] = ()
+    """The muscles that it must find by name."""
+    check_rig: Callable[[Any, Opening], None] = lambda parameters, opening: None
+    """Raises `InputError` if the ceilings are too low for these parameters."""
+    panel: LivePanel = field(default_factory=LivePanel)
+    model: Model = ROWER
+    """The simulated limb, and the rig that it is attached to."""
+    by_sex: bool = False
+    """Whether the load depends on the participant's sex."""
+    asks_first: bool = True
+    """False puts the first form after the preparation."""
+    crossover: tuple[str, str] | None = None
+    """For a protocol meant as a crossover: the arms that always come first and last."""
+
+    def analyse(self, parameters: ProtocolParameters, capture: "Capture") -> Results:
+        results: Results = pkgutil.resolve_name(self.analysis)(parameters, capture) if self.analysis else Results()
+        return results
+
+    def chapter(self, cohort: "Cohort") -> "Chapter":
+        chapter: Chapter = pkgutil.resolve_name(self.report)(cohort)
+        return chapter
 
     def parse(self, values: Mapping[str, Any]) -> ProtocolParameters:
         try:
@@ -120,6 +171,10 @@ class Protocol:
     def describe(self, outcomes: Outcomes) -> list[tuple[str, str]]:
         """Each outcome's title, and its value with its unit."""
         return [
-            (title, "none" if (value := outcomes.get(name)) is None else f"{round(value, 1):,g} {unit}".strip())
+            (title, "none" if (value := outcomes.get(name)) is None else f"{_brief(value)} {unit}".strip())
             for name, (title, unit) in self.outcome_titles.items()
         ]
+
+
+def _brief(value: float) -> str:
+    return number(value, 2) if abs(value) < 1 else f"{round(value, 1):,g}".replace("-", "−")

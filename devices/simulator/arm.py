@@ -52,3 +52,13 @@ class Arm:
         swinging = np.maximum(0.0, vx) / (reach_m * self._free_pace)
         effort = _TONE + _PULLING * pulling + _HOLDING * holding + _SWINGING * swinging
         return np.array(motion).T, np.minimum(1.0, effort).T
+
+
+class RowingLimb:
+    """Rows whenever it is shown a scene."""
+
+    def __init__(self, person: Person) -> None:
+        self._arm = Arm(person)
+
+    def move(self, first_s: float, steps: int, order: Order, cue: object, tired: Shares) -> tuple[Motion, Shares]:
+        return self._arm.move(first_s, steps, order, rowing=cue is not None, tired=float(tired.max()))

@@ -33,6 +33,7 @@ class Session(models.Model):
     due_on = models.DateField(null=True, blank=True)
     given_mvc_eq_ns_m = models.FloatField(null=True, blank=True, help_text="With it, the rig runs only the exercise.")
     seed = models.PositiveIntegerField(default=0, help_text="Chooses the person on a simulated rig.")
+    unattended = models.BooleanField(default=False, help_text="A simulated rig runs it with nobody beside it.")
     created_at = models.DateTimeField(auto_now_add=True)
 
     controller = models.ForeignKey(Staff, models.SET_NULL, null=True, blank=True, related_name="+")
@@ -50,6 +51,7 @@ class Session(models.Model):
 
     signals = models.FileField(blank=True)
     overview = models.FileField(blank=True, help_text="The signals thinned out for the review page.")
+    analysis = models.FileField(blank=True, help_text="The protocol's results, as JSON.")
     checksum = models.CharField(max_length=64, blank=True, help_text="Of the records as they were stored.")
     intact = models.BooleanField(null=True, blank=True, help_text="Whether the rig's journal had the same checksum.")
     outcomes = models.JSONField(null=True, blank=True)
@@ -108,6 +110,8 @@ class Session(models.Model):
             side=self.participant.side or "right",
             limits=self.participant.limits,
             seed=self.seed,
+            sex=self.participant.sex if self.protocol_version.definition.by_sex else "",
+            unattended=self.unattended,
         )
 
 

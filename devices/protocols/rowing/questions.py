@@ -1,21 +1,13 @@
-"""The rowing forms. The two five-point scales are the rowing study's; the wording of the questions is ours."""
+"""The rowing forms. The wording of the questions is ours."""
 
 from devices.visit.questions import Question
+from devices.visit.scales import DIFFICULTY, FATIGUE
 
 _YES_NO = ("Yes", "No")
 
 QUESTIONS = (
-    Question(
-        key="fatigue",
-        text="How tired does your arm feel now?",
-        options=("Not fatigued", "Somewhat fatigued", "Fatigued", "Very fatigued", "Extremely fatigued"),
-        when="both",
-    ),
-    Question(
-        key="difficulty",
-        text="How hard was the exercise?",
-        options=("Too easy", "Somewhat easy", "Difficult", "Very difficult", "Extremely difficult"),
-    ),
+    FATIGUE,
+    DIFFICULTY,
     Question(key="fatigue_affected", text="Did tiredness change how you rowed?", options=_YES_NO),
     Question(key="robot_helped", text="Did it feel as if the robot helped you?", options=_YES_NO),
     Question(key="helped_when_needed", text="Did help come when you needed it?", options=_YES_NO),

@@ -1,0 +1,1 @@
+"""The methods of the reaching, curls, wrist, elbow and co-contraction studies: arrays in, numbers out."""

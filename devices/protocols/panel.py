@@ -1,0 +1,38 @@
+"""What a therapist's live panel shows of a protocol, beside the muscles."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Gauge:
+    """A number that the machine keeps up to date under `key`."""
+
+    key: str
+    title: str
+    unit: str = ""
+    decimals: int = 0
+
+
+@dataclass(frozen=True)
+class Trend:
+    """A lane of the timeline: the value under `key` of every event of that kind."""
+
+    kind: str
+    key: str
+    title: str
+    unit: str
+    stepped: bool = False
+
+
+@dataclass(frozen=True)
+class LivePanel:
+    repetitions: str = "Repetitions"
+    repetition_kind: str = "stroke"
+    """The event that each repetition logs."""
+    level: str | None = "% of the protocol's load"
+    """What the level measures. None if it cannot be set."""
+    gauges: tuple[Gauge, ...] = ()
+    trends: tuple[Trend, ...] = ()
+    path: Literal["side", "above", "angle"] | None = None
+    """How the hand's path is drawn."""
