@@ -13,6 +13,7 @@ from devices.messages import records as messages
 from devices.motion import MOTION_HZ, POSITION
 from devices.trace import Trace
 from sessions import answers
+from sessions.analysis import results_of
 from sessions.models import Job, Session
 from sessions.signal_file import read_signals, trace_from_records, write_signals
 
@@ -26,17 +27,25 @@ def summarise_job(job: Job) -> None:
 
 
 def summarise(session: Session) -> None:
-    """Safe to repeat, also by two workers at once."""
+    """Safe to repeat, also by two workers at once. If the protocol's analysis fails, all else is still saved."""
     trace = read_signals(session) if session.signals else _pack_records(session)
+    if session.rig_id:
+        _read_events(session, trace)
+    try:
+        session.outcomes = (session.outcomes or {}) | results_of(session, trace).outcomes
+    finally:
+        session.save(update_fields=["outcomes", "overview", "mvc_eq_ns_m", "answers", "forms_missing"])
+
+
+def _read_events(session: Session, trace: Trace) -> None:
     events = session.logged_events()
     session.outcomes = session.protocol_version.definition.outcomes(events, trace)
     strength = session.events.filter(kind="strength").last()
-    session.mvc_eq_ns_m = strength.data["mvc_eq_ns_m"] if strength else session.given_mvc_eq_ns_m
+    session.mvc_eq_ns_m = strength.data.get("mvc_eq_ns_m") if strength else session.given_mvc_eq_ns_m
     session.answers = answers.collect(events)
     session.forms_missing = answers.incomplete(session.answers, session.questions)
     if (opening := session.opening) and not session.overview:
         write_overview(session, trace, opening.signal.rate_hz, opening.mains_hz)
-    session.save(update_fields=["outcomes", "overview", "mvc_eq_ns_m", "answers", "forms_missing"])
 
 
 def write_overview(session: Session, trace: Trace, rate_hz: float, mains_hz: Mains) -> None:
