@@ -1,0 +1,59 @@
+"""Every pair of groups, with each p adjusted for how many there are. A pair is named "first − second"."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+from itertools import combinations
+from typing import Literal
+
+from analytics.statistics import studentized_range
+from analytics.statistics.means import welch_t
+from analytics.statistics.ranks import kruskal_wallis
+from analytics.statistics.result import ALPHA, Estimate, Result
+from analytics.statistics.samples import Groups, Sample, as_array, present
+
+Adjustment = Literal["Holm", "Bonferroni"]
+
+
+def pair_name(first: str, second: str) -> str:
+    return f"{first} − {second}"
+
+
+def pairs(groups: Groups, test: Callable[[Sample, Sample], Result], method: Adjustment = "Holm") -> dict[str, Result]:
+    """`test` is such as `welch_t`, `paired_t` or `wilcoxon`. The intervals are not adjusted."""
+    arrays = {name: as_array(sample) for name, sample in groups.items()}
+    return adjusted({pair_name(a, b): test(arrays[a], arrays[b]) for a, b in combinations(arrays, 2)}, method)
+
+
+def kruskal_wallis_pairs(groups: Groups, method: Adjustment = "Holm") -> dict[str, Result]:
+    return pairs(groups, lambda first, second: kruskal_wallis({"first": first, "second": second}), method)
+
+
+def games_howell(groups: Groups) -> dict[str, Result]:
+    """Tukey's test for unequal variances. The intervals of the differences hold for all the pairs at once."""
+    arrays = {name: as_array(sample) for name, sample in groups.items()}
+    compared = sum(len(present(values)[0]) > 1 for values in arrays.values())
+    return {pair_name(a, b): _by_range(welch_t(arrays[a], arrays[b]), compared) for a, b in combinations(arrays, 2)}
+
+
+def adjusted(results: Mapping[str, Result], method: Adjustment = "Holm") -> dict[str, Result]:
+    """Any family of tests. One that could not be made does not count against the others."""
+    tested = sorted((result.p, name) for name, result in results.items() if result.p is not None)
+    family, highest = dict(results), 0.0
+    for rank, (p, name) in enumerate(tested):
+        highest = max(highest, min(1.0, p * (len(tested) - (rank if method == "Holm" else 0))))
+        test, details = f"{results[name].test}, {method}-adjusted", {**results[name].details, "p_uncorrected": p}
+        family[name] = replace(results[name], test=test, p=highest, details=details)
+    return family
+
+
+def _by_range(welch: Result, groups: int) -> Result:
+    result = replace(welch, test="Games-Howell test")
+    if welch.statistic is None or welch.p is None or welch.difference is None:
+        return result
+    margin = studentized_range.critical(ALPHA, groups, *welch.df) * welch.details["se"] / 2**0.5
+    return replace(
+        result,
+        p=studentized_range.survival(abs(welch.statistic) * 2**0.5, groups, *welch.df),
+        difference=Estimate.around(welch.difference.name, welch.difference.value, margin),
+        details={**welch.details, "p_uncorrected": welch.p},
+    )
