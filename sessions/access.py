@@ -16,6 +16,7 @@ class Right(StrEnum):
     STEER = "steer"
     ENROL = "enrol"
     DESIGN = "design"
+    ANALYSE = "analyse"  # exclude sessions, and cancel others' reports
     ERASE = "erase"
     AUDIT = "audit"
     ADMINISTER = "administer"  # the team and the rigs
@@ -26,7 +27,7 @@ _CLINICAL = _ALL_ROLES | {Right.IDENTITY, Right.CARE}
 RIGHTS: dict[str, set[Right]] = {
     Role.OPERATOR: _ALL_ROLES,
     Role.THERAPIST: _CLINICAL | {Right.STEER},
-    Role.COORDINATOR: _CLINICAL | {Right.ENROL, Right.DESIGN, Right.ERASE, Right.AUDIT},
+    Role.COORDINATOR: _CLINICAL | {Right.ENROL, Right.DESIGN, Right.ANALYSE, Right.ERASE, Right.AUDIT},
     Role.ADMINISTRATOR: set(Right),
 }
 LOST_AT_LOCK = {Right.SCHEDULE, Right.RECORD, Right.CARE, Right.ENROL, Right.DESIGN}

@@ -30,6 +30,7 @@ _MASKED: dict[type[Model], list[str]] = {
     models.Identity: ["name", "born_on", "record_number", "contact"],
     models.AdverseEvent: ["description"],
     models.Note: ["text"],
+    models.Exclusion: ["detail"],
 }
 
 

@@ -37,6 +37,14 @@ def summarise(session: Session) -> None:
         session.save(update_fields=["outcomes", "overview", "mvc_eq_ns_m", "answers", "forms_missing"])
 
 
+def queue_backlog() -> None:
+    """Sessions from before there were analyses get theirs when the workers have nothing else to do. Each tries once."""
+    summarised = Session.objects.filter(analysis="", outcomes__isnull=False, signals__gt="")
+    due = summarised.exclude(jobs__kind=Job.Kind.BACKLOG).exclude(jobs__state__in=Job.PENDING)
+    backlog = (Job(kind=Job.Kind.BACKLOG, session_id=pk, key=str(pk)) for pk in due.values_list("pk", flat=True))
+    Job.objects.bulk_create(backlog, ignore_conflicts=True)
+
+
 def _read_events(session: Session, trace: Trace) -> None:
     events = session.logged_events()
     session.outcomes = session.protocol_version.definition.outcomes(events, trace)

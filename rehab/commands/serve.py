@@ -40,7 +40,9 @@ def serve(host: str, port: int, quiet: bool) -> None:
             if not quiet:
                 click.echo(f"rehab is at {url}/ with its data in {settings.REHAB_HOME}")
                 if settings.REDIS_URL:
-                    click.echo("With REDIS_URL, summaries and uploads wait for a `rehab worker`. Start at least one.")
+                    click.echo(
+                        "With REDIS_URL, summaries, uploads and reports wait for a `rehab worker`. Start at least one."
+                    )
 
         server = Server(
             application,
@@ -56,7 +58,7 @@ def serve(host: str, port: int, quiet: bool) -> None:
 @click.command()
 def worker() -> None:
     """Run a Celery worker. It does one job at a time; start several for more."""
-    when_parent_goes(lambda: os._exit(0))  # a job cut short is queued again at the next start
+    when_parent_goes(lambda: os._exit(0))  # a job cut short loses its lease, and is queued again
     from rehab.database import start_django
 
     start_django()

@@ -1,6 +1,7 @@
 from sessions.models.care import AdverseEvent, Note, Watcher
 from sessions.models.jobs import Job
 from sessions.models.participants import Allocation, Identity, Participant
+from sessions.models.reports import Exclusion, Report
 from sessions.models.rigs import Rig
 from sessions.models.sessions import Event, Record, Session, Window
 from sessions.models.staff import ApiToken, Link, Membership, Role, Staff
@@ -13,6 +14,7 @@ __all__ = [
     "ApiToken",
     "Arm",
     "Event",
+    "Exclusion",
     "Identity",
     "Job",
     "Link",
@@ -21,6 +23,7 @@ __all__ = [
     "Participant",
     "ProtocolVersion",
     "Record",
+    "Report",
     "Rig",
     "Role",
     "Session",
