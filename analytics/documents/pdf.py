@@ -1,0 +1,69 @@
+"""Documents as a PDF. typst is given their text as JSON, so none of it is ever read as markup."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import asdict
+from importlib.resources import files
+from typing import Any
+
+import typst
+
+from analytics.documents import fonts
+from analytics.documents.columns import columns_of
+from analytics.documents.document import DISCLAIMER, SIMULATED, Document
+from analytics.documents.looks import COLOURS
+from analytics.documents.plates import plate_of
+from analytics.documents.plots import NOTHING
+from analytics.exhibits import Figure, Table
+
+_WIDTH_PT = 490
+"""Of the text on A4."""
+_SMALLER = 0.93
+_TRIES = 8
+
+
+def typeset(documents: Sequence[Document]) -> bytes:
+    compiler = typst.Compiler(font_paths=fonts.fonts())
+    described = [_fitted(document) if document.one_page else _described(document, _WIDTH_PT) for document in documents]
+    pdf = compiler.compile(_sources(described), format="pdf")
+    assert isinstance(pdf, bytes)
+    return pdf
+
+
+def _fitted(document: Document) -> dict[str, Any]:
+    """A sheet that is too long is set wider and then shrunk, so that it still fills the page's width."""
+    for attempt in range(_TRIES):
+        described = _described(document, _WIDTH_PT / _SMALLER**attempt)
+        compiler = typst.Compiler(_sources([described]), font_paths=fonts.fonts())
+        if json.loads(compiler.query("<fits>", field="value", one=True)):
+            break
+    return described
+
+
+def _sources(described: list[dict[str, Any]]) -> Any:
+    words = {"simulated": SIMULATED, "disclaimer": DISCLAIMER, "nothing": NOTHING}
+    data = {"documents": described, "colours": COLOURS, "fonts": fonts.families(), "words": words, "width": _WIDTH_PT}
+    templates = {file.name: file.read_bytes() for file in (files(__package__) / "typeset").iterdir()}
+    return templates | {"data.json": json.dumps(data, ensure_ascii=False).encode(errors="replace")}
+
+
+def _described(document: Document, width_pt: float) -> dict[str, Any]:
+    def exhibit(shown: Figure | Table) -> dict[str, Any]:
+        if isinstance(shown, Table):
+            body: dict[str, Any] = {"columns": [asdict(column) for column in columns_of(shown)]}
+        else:
+            body = plate_of(shown, width_pt, compact=document.one_page)
+        return {"type": shown.type, "title": shown.title, "caption": shown.caption, **body}
+
+    sections = [
+        {
+            "number": number,
+            "title": each.title,
+            "paragraphs": each.paragraphs,
+            "exhibits": [*map(exhibit, each.exhibits)],
+        }
+        for number, each in document.numbered_sections
+    ]
+    cautions = document.cautions + fonts.cautions_about(json.dumps(document.model_dump(), ensure_ascii=False))
+    front = document.model_dump(exclude={"sections", "appendix"})
+    return front | {"cautions": cautions, "sections": sections, "main": len(document.sections), "width": width_pt}
