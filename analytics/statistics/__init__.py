@@ -11,9 +11,10 @@ A test gives a `Result`, and several give a dictionary of them. Too little data 
 
 from analytics.statistics.anova import anova_of_squares, one_way_anova, two_way_anova, welch_anova
 from analytics.statistics.correlation import pearson, spearman
+from analytics.statistics.counted import Counts, describe_counts, kruskal_wallis_of_counts, mean_ranks
 from analytics.statistics.descriptives import Summary, describe
 from analytics.statistics.means import one_sample_t, paired_t, welch_t
-from analytics.statistics.pairwise import adjusted, games_howell, kruskal_wallis_pairs, pair_name, pairs
+from analytics.statistics.pairwise import adjusted, each_pair, games_howell, kruskal_wallis_pairs, pair_name, pairs
 from analytics.statistics.panels import box_panel, mean_series, survival_panel
 from analytics.statistics.ranks import friedman, kruskal_wallis, kruskal_wallis_of_h, wilcoxon
 from analytics.statistics.repeated import mixed_anova, repeated_anova, two_way_repeated_anova
@@ -25,6 +26,7 @@ from analytics.statistics.tables import anova_table, before_after_table, descrip
 __all__ = [
     "ALPHA",
     "Cells",
+    "Counts",
     "Estimate",
     "Groups",
     "Result",
@@ -39,14 +41,18 @@ __all__ = [
     "before_after_table",
     "box_panel",
     "describe",
+    "describe_counts",
     "descriptives_table",
+    "each_pair",
     "friedman",
     "games_howell",
     "kaplan_meier",
     "kruskal_wallis",
+    "kruskal_wallis_of_counts",
     "kruskal_wallis_of_h",
     "kruskal_wallis_pairs",
     "log_rank",
+    "mean_ranks",
     "mean_series",
     "mixed_anova",
     "one_sample_t",

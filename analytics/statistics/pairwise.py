@@ -3,36 +3,41 @@
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from itertools import combinations
-from typing import Literal
+from typing import Literal, TypeVar
 
 from analytics.statistics import studentized_range
 from analytics.statistics.means import welch_t
 from analytics.statistics.ranks import kruskal_wallis
 from analytics.statistics.result import ALPHA, Estimate, Result
-from analytics.statistics.samples import Groups, Sample, as_array, present
+from analytics.statistics.samples import Groups, Sample, as_arrays, present
 
 Adjustment = Literal["Holm", "Bonferroni"]
+_Group = TypeVar("_Group")
 
 
 def pair_name(first: str, second: str) -> str:
     return f"{first} − {second}"
 
 
+def each_pair(groups: Mapping[str, _Group], test: Callable[[dict[str, _Group]], Result]) -> dict[str, Result]:
+    """A test of several groups, such as `log_rank`, made on each two. Nothing is adjusted."""
+    return {pair_name(a, b): test({a: groups[a], b: groups[b]}) for a, b in combinations(groups, 2)}
+
+
 def pairs(groups: Groups, test: Callable[[Sample, Sample], Result], method: Adjustment = "Holm") -> dict[str, Result]:
     """`test` is such as `welch_t`, `paired_t` or `wilcoxon`. The intervals are not adjusted."""
-    arrays = {name: as_array(sample) for name, sample in groups.items()}
-    return adjusted({pair_name(a, b): test(arrays[a], arrays[b]) for a, b in combinations(arrays, 2)}, method)
+    return adjusted(each_pair(as_arrays(groups), lambda two: test(*two.values())), method)
 
 
 def kruskal_wallis_pairs(groups: Groups, method: Adjustment = "Holm") -> dict[str, Result]:
-    return pairs(groups, lambda first, second: kruskal_wallis({"first": first, "second": second}), method)
+    return adjusted(each_pair(as_arrays(groups), kruskal_wallis), method)
 
 
 def games_howell(groups: Groups) -> dict[str, Result]:
     """Tukey's test for unequal variances. The intervals of the differences hold for all the pairs at once."""
-    arrays = {name: as_array(sample) for name, sample in groups.items()}
+    arrays = as_arrays(groups)
     compared = sum(len(present(values)[0]) > 1 for values in arrays.values())
-    return {pair_name(a, b): _by_range(welch_t(arrays[a], arrays[b]), compared) for a, b in combinations(arrays, 2)}
+    return each_pair(arrays, lambda two: _by_range(welch_t(*two.values()), compared))
 
 
 def adjusted(results: Mapping[str, Result], method: Adjustment = "Holm") -> dict[str, Result]:

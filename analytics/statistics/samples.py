@@ -22,6 +22,10 @@ def as_array(sample: Sample) -> Values:
     return np.array(list(sample), dtype=float)
 
 
+def as_arrays(groups: Groups) -> dict[str, Values]:
+    return {name: as_array(sample) for name, sample in groups.items()}
+
+
 def present(sample: Sample) -> tuple[Values, int]:
     """The values that there are, and how many are missing."""
     values = as_array(sample)
@@ -48,7 +52,7 @@ def complete(columns: Iterable[Sample]) -> tuple[Values, int]:
 
 def repeated(conditions: Groups) -> tuple[Values, int, str]:
     """As `complete`, once the conditions that nobody has are left out and noted."""
-    arrays = {name: as_array(sample) for name, sample in conditions.items()}
+    arrays = as_arrays(conditions)
     kept = {name: values for name, values in arrays.items() if np.isfinite(values).any()}
     return *complete((kept or arrays).values()), _left_out(arrays, kept)
 

@@ -1,6 +1,7 @@
 """The tables that every report has. A test that could not be made shows dashes, and the caption says why."""
 
 from collections.abc import Callable, Mapping
+from statistics import mode
 
 from analytics.exhibits import Table
 from analytics.statistics.descriptives import describe
@@ -48,13 +49,17 @@ def anova_table(title: str, results: Result | Named, caption: str = "") -> Table
     corrected = f"Degrees of freedom and p are corrected by Greenhouse-Geisser ε: {'; '.join(epsilons)}." * bool(
         epsilons
     )
-    count = f"n = {_count(tested[0].n, tested[0].missing)}." if tested else ""
     columns = ["Source", "Sum of squares", "df", "Mean square", "F", "p", _heading(terms, _effect) or "Effect size"]
-    return Table(title=title, caption=_caption(terms, caption, count, corrected), columns=columns, rows=rows)
+    return Table(title=title, caption=_caption(terms, caption, _counts(terms), corrected), columns=columns, rows=rows)
 
 
-def results_table(title: str, results: Named, heading: str = "Outcome", caption: str = "") -> Table:
-    """A row for each test, of any kind. A column that no row needs is left out."""
+def results_table(
+    title: str, results: Named, heading: str = "Outcome", caption: str = "", *, uncorrected: bool = False
+) -> Table:
+    """A row for each test, of any kind. A column that no row needs is left out.
+
+    `uncorrected` adds each p as it was before its adjustment.
+    """
     each = results.values()
     columns = {
         heading: list(results),
@@ -63,6 +68,7 @@ def results_table(title: str, results: Named, heading: str = "Outcome", caption:
         "Statistic" * any(result.p is not None and not result.is_its_own_effect for result in each): [
             MISSING if result.reason else result.stated for result in each
         ],
+        "Unadjusted p" * uncorrected: [p_value(result.details.get("p_uncorrected", result.p)) for result in each],
         "p": [p_value(result.p) for result in each],
         _heading(results, _effect): _estimates(results, _effect),
     }
@@ -120,6 +126,16 @@ def _cell(estimate: Estimate | None) -> str:
 
 def _count(n: int, missing: int) -> str:
     return f"{n:,} ({missing:,} missing)" if missing else f"{n:,}"
+
+
+def _counts(results: Named) -> str:
+    """The commonest n, and then any other."""
+    counts = {name: _count(result.n, result.missing) for name, result in results.items()}
+    if not counts:
+        return ""
+    usual = mode(counts.values())
+    others = "; ".join(f"{count} for {name}" for name, count in counts.items() if count != usual)
+    return f"n = {usual}, but {others}." if others else f"n = {usual}."
 
 
 def _squares(ss: float | None, df: float | None) -> list[str]:
