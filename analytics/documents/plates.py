@@ -36,13 +36,13 @@ def _legend(keys: Sequence[Key]) -> list[tuple[str, str]]:
 
 def _left_pt(plot: Plot, height_pt: float) -> float:
     """The room that the upright axis takes."""
-    lines = math.ceil(len(plot.panel.y_title) * _TITLE_LETTERS_PT * 1.15 / (height_pt + 16))
+    lines = math.ceil(len(plot.panel.y_title) * _TITLE_LETTERS_PT * 1.15 / (height_pt + 8))
     letters = max((len(label) for _, label in ticks_of(plot.y, _y_ticks(height_pt))), default=0)
     return lines * _TITLE_PT + letters * _LETTER_PT + 9
 
 
 def _y_ticks(height_pt: float) -> int:
-    return max(4, round(height_pt / 20))
+    return max(6, round(height_pt / 18))
 
 
 def _plot(plot: Plot, cell_pt: float, left_pt: float, height_pt: float) -> dict[str, Any]:

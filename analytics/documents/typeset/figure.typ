@@ -13,10 +13,7 @@
 )
 
 // Names wrap under their ticks. Where a word is too wide for that, they slant.
-#let x-labels(plot) = context {
-  let (width, ticks) = (plot.width * 1pt, plot.x_ticks)
-  let room = if plot.categorical { width / ticks.len() - 2pt } else { 60pt }
-  let words = ticks.map(((_, name)) => name.split(" ")).flatten()
+#let named-ticks(ticks, words, width, room) = {
   let level = words.all(word => measure(word).width <= room)
   let level = level and ticks.all(((_, name)) => measure(name, width: room).height < 45pt)
   let turn = if room < 12pt { -90deg } else { -50deg }
@@ -33,6 +30,14 @@
   })
 }
 
+#let x-labels(plot) = context {
+  let (width, ticks) = (plot.width * 1pt, plot.x_ticks)
+  let room = if plot.categorical { width / ticks.len() - 1pt } else { 60pt }
+  let words = ticks.map(((_, name)) => name.replace("-", "- ").split(" ")).flatten()
+  set text(size: 0.88em) if words.any(word => measure(word).width > room)
+  context named-ticks(ticks, words, width, room)
+}
+
 #let drawn(plot, bleed, rows-above) = {
   let (left-edge, width, height) = (plot.left * 1pt, plot.width * 1pt, plot.height * 1pt)
   set text(fill: colour.muted)
@@ -42,7 +47,7 @@
   pad(left: left-edge, {
     block(width: width, height: height, {
       place(dx: -bleed, dy: -bleed, image(bytes(plot.svg), width: width + 2 * bleed, height: height + 2 * bleed))
-      let title = box(width: height + 16pt, align(center, context fitted(plot.y_title, height + 16pt)))
+      let title = box(width: height + 8pt, align(center, wrapped(plot.y_title)))
       place(left + horizon, dx: -left-edge, rotate(-90deg, reflow: true, text(fill: colour.ink, title)))
       for (share, name) in plot.y_ticks {
         centred-at(-54pt, (1 - share) * height, 100pt, 8pt, right, context shortened(name, left-edge - 10pt))

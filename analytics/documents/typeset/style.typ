@@ -7,7 +7,7 @@
 // A word that is wider than `width` may break anywhere. It needs a context.
 #let fitted(words, width) = {
   if words.len() * text.size <= width or measure(words).width <= width { return words }
-  words.split(" ").map(word => if measure(word).width > width { word.clusters().join(h(0pt)) } else { word }).join(" ")
+  words.split(" ").map(word => if measure(word).width > width { word.clusters().join(box()) } else { word }).join(" ")
 }
 #let wrapped(words) = layout(room => fitted(words, room.width))
 

@@ -9,8 +9,8 @@
   let cells = widest(column.cells.zip(column.pads).map(((cell, pad)) => cell + pad))
   let words = if column.numeric { cells } else { widest(column.cells.dedup().map(cell => cell.split(" ")).flatten()) }
   let title = widest((column.title,), style: heading-of)
-  let least = calc.max(words, calc.min(cells / 3, 80pt), title / 4, widest(column.title.split(" "), style: heading-of))
-  let least = calc.min(least, 110pt)
+  let least = calc.max(words, calc.min(cells / 3, 44pt), title / 4, widest(column.title.split(" "), style: heading-of))
+  let least = calc.min(least, if column.numeric { 120pt } else { 80pt })
   let edges = 2 * inset + 0.1pt
   column + (least: least + edges, plain: calc.max(least, cells) + edges, most: calc.max(least, cells, title) + edges)
 }
