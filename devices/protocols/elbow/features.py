@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from analytics.assessments.elbow_cycles import Cycle, find_cycles
 from analytics.assessments.instantaneous import amplitude_and_frequency
 from analytics.assessments.offline import band_pass, low_pass, quality_of
 from analytics.assessments.stepwise import Steps
-from analytics.filters import Mains, Samples, present
+from analytics.filters import Mains, present
 from analytics.quality import Quality
 from analytics.spectrum import Values
 from devices.motion import MOTION_HZ
@@ -18,7 +19,7 @@ from devices.protocols.elbow.parameters import ElbowParameters
 from devices.protocols.muscles import ELBOW_EXTENSORS, ELBOW_FLEXORS
 
 MARGIN = round(0.75 * MOTION_HZ)
-"""Rows on either side of a cycle, in which the filters settle. The notch is the slowest: this is four time constants."""
+"""Rows on either side of a cycle, in which the filters settle. It is four time constants of the notch."""
 LEAST_SWING = 0.25
 """Of the range asked for. A smaller movement is no cycle."""
 
@@ -31,24 +32,24 @@ class Muscle:
 
 
 def elbow_muscles(names: Sequence[str]) -> list[Muscle]:
-    """The flexors, then the extensors."""
+    """The flexors, then the extensors. Channels of one name are told apart by their numbers."""
     flexors = ELBOW_FLEXORS.columns(names)
     columns = dict.fromkeys([*flexors, *ELBOW_EXTENSORS.columns(names)])
-    return [Muscle(names[column], column, column in flexors) for column in columns]
+    titles = [name if names.count(name) == 1 else f"{name} ({number})" for number, name in enumerate(names, 1)]
+    return [Muscle(titles[column], column, column in flexors) for column in columns]
 
 
 @dataclass(frozen=True, eq=False)
 class Stretch:
     """Unbroken signals that begin at the same moment."""
 
-    emg: Samples
+    emg: NDArray[np.floating]
     joint: Values
     """The angle and the torque, at 100 Hz."""
     rate_hz: float
 
     def cycles(self, parameters: ElbowParameters) -> list[Cycle]:
-        angle_rad = np.where(present(self.joint[:, 0]), self.joint[:, 0], np.nan)
-        return find_cycles(angle_rad, MOTION_HZ, LEAST_SWING * math.radians(parameters.range_deg))
+        return find_cycles(_with_gaps(self.joint[:, 0]), MOTION_HZ, LEAST_SWING * math.radians(parameters.range_deg))
 
     def part(self, first: int, end: int) -> "Stretch":
         """From one row of the joint's signals to another."""
@@ -107,4 +108,9 @@ def measure(
         yield
         usable[muscle] = amplitude_and_frequency(filtered, rate_hz, edges)
     yield
-    return Features(np.column_stack([around.joint[rows, 0], torque_nm[rows]]), usable, faults, cycle.turn - cycle.start)
+    joint = np.column_stack([_with_gaps(around.joint[rows, 0]), torque_nm[rows]])
+    return Features(joint, usable, faults, cycle.turn - cycle.start)
+
+
+def _with_gaps(samples: Values) -> Values:
+    return np.where(present(samples), samples, np.nan)

@@ -14,12 +14,15 @@ class Scorer:
     def __init__(self, parameters: ElbowParameters) -> None:
         self._parameters = parameters
         self.fresh: list[Features] = []
+        self.learnt_after = 0
+        """How many cycles it took to find them."""
         self.muscles: list[Muscle] = []
         """Those in the model. There are none until all of the fresh cycles have come."""
         self.model: FreshModel | None = None
         """It stays None if the fresh cycles are too short for so many muscles."""
 
     def score(self, cycle: Features) -> Steps[float | None]:
+        self.learnt_after += not self.muscles
         if not (cycle.has_motion and cycle.muscles):
             return None
         if not self.muscles:
