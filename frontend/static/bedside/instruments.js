@@ -1,31 +1,38 @@
-/** The two things that make sound: moving water, and a soft chime. */
+/** The two things that make sound: an ambience, such as water or wind, and a soft chime. */
 
 /** @typedef {{hz: number[], gap_s: number, ring_s: number, volume: number}} Tune */
+/**
+ * @typedef {object} Ambience Noise through a filter, which opens and swells with the stir.
+ * @property {number[]} hz The filter's middle, when calm and when fully stirred.
+ * @property {number[]} volume Likewise.
+ * @property {number[][]} waves Each sways the filter: hertz, and cents. Unrelated periods keep the hiss from repeating.
+ */
 
 const NOISE_S = 5;
 
-/**
- * Water is noise through a filter, which opens and swells with the stir.
- * @param {AudioContext} audio
- * @returns {(stir: number) => void} From 0, lapping, to 1, a full pull.
- */
-export function startWater(audio) {
+/** @param {AudioContext} audio @param {Ambience} ambience */
+export function startAmbience(audio, { hz, volume, waves }) {
   const noise = new AudioBufferSourceNode(audio, { buffer: softNoise(audio), loop: true });
-  const filter = new BiquadFilterNode(audio, { type: "bandpass", frequency: 350, Q: 0.8 });
-  const volume = new GainNode(audio, { gain: 0 });
-  noise.connect(filter).connect(volume).connect(audio.destination);
-  noise.start();
-
-  // Slow waves of unrelated periods keep the hiss from ever repeating.
-  for (const [frequency, cents] of [[0.23, 350], [1.7, 160], [6.1, 110]]) {
+  const filter = new BiquadFilterNode(audio, { type: "bandpass", frequency: hz[0], Q: 0.8 });
+  const loudness = new GainNode(audio, { gain: 0 });
+  noise.connect(filter).connect(loudness).connect(audio.destination);
+  const sources = [noise];
+  for (const [frequency, cents] of waves) {
     const wave = new OscillatorNode(audio, { frequency });
     wave.connect(new GainNode(audio, { gain: cents })).connect(filter.detune);
-    wave.start();
+    sources.push(wave);
   }
+  for (const source of sources) source.start();
 
-  return (stir) => {
-    volume.gain.setTargetAtTime(0.07 + 0.5 * stir, audio.currentTime, 0.15);
-    filter.frequency.setTargetAtTime(350 + 750 * stir, audio.currentTime, 0.15);
+  return {
+    /** @param {number} stir From 0 to 1. */
+    stir(stir) {
+      loudness.gain.setTargetAtTime(volume[0] + (volume[1] - volume[0]) * stir, audio.currentTime, 0.15);
+      filter.frequency.setTargetAtTime(hz[0] + (hz[1] - hz[0]) * stir, audio.currentTime, 0.15);
+    },
+    stop() {
+      for (const source of sources) source.stop();
+    },
   };
 }
 

@@ -50,8 +50,8 @@ function showView(view) {
   showCountdown(view);
   showElectrodes(view);
   showQuestionnaire(view);
-  operator.show(view);
-  sound.hear(view);
+  operator.show(view, stage.wording());
+  sound.hear(view, stage.sounds());
 }
 
 /** @param {boolean} silent */

@@ -1,15 +1,14 @@
 /** The large message for each moment. No wording here may hint at the study arm, the level or the detector. */
 import { mark, reveal, write } from "./elements.js";
-import { momentOf } from "./moment.js";
+import { isWorking, momentOf } from "./moment.js";
 
-/** @typedef {{icon: string, tone?: "good" | "warn", title: string, text: string}} Message */
+/** @typedef {{icon: string, tone?: "good" | "warn", title: string, text: string, instructs?: boolean}} Message */
 
 const INVITATION_S = 6;
 
 /** @type {Record<string, Message>} */
 const PHASES = {
   idle: { icon: "waves", title: "Welcome", text: "Make yourself comfortable. The operator will set up your visit." },
-  waiting: { icon: "clock", title: "Ready when you are", text: "Hold the handle. The operator will start the exercise." },
   break: { icon: "waves", title: "Time for a rest", text: "Let your arm relax." },
   paused: { icon: "pause", tone: "warn", title: "Paused", text: "Rest your arm. The operator will help you carry on." },
   ended: { icon: "check", title: "The exercise has ended", text: "Thank you. You can rest now." },
@@ -30,17 +29,18 @@ const ENDINGS = {
   fault: { icon: "warning", tone: "warn", title: "We had to stop", text: "You did nothing wrong. Please wait for the operator." },
 };
 
-/** @param {import("./link.js").View} view @param {import("./stage.js").Wording} wording */
+/** @param {import("./link.js").View} view @param {import("./wording.js").Wording} wording */
 export function showMessage(view, wording) {
   const message = messageFor(view, wording);
   reveal("message", Boolean(message));
   if (!message) return;
   mark("message", "data-tone", message.tone ?? "calm");
+  mark("message", "data-instructs", String(message.instructs ?? false));
   mark("message-icon", "href", `#icon-${message.icon}`);
   write("message-title", message.title);
   write("message-text", message.text);
   write("notice", view.notice);
-  write("summary", view.phase === "ended" && view.repetitions > 0 ? wording.summary(view) : "");
+  write("summary", footnoteFor(view, wording));
 }
 
 /** @param {import("./link.js").View} view Of a session that has ended. */
@@ -50,12 +50,14 @@ export function endingOf({ ended }) {
 
 /**
  * @param {import("./link.js").View} view
- * @param {import("./stage.js").Wording} wording
+ * @param {import("./wording.js").Wording} wording
  * @returns {?Message}
  */
 function messageFor(view, wording) {
   const { step } = view;
   const own = wording.stages[step?.stage];
+  const instruction = isWorking(view) && wording.instruction(view);
+  if (instruction) return { icon: "waves", instructs: true, ...instruction };
   switch (momentOf(view)) {
     case "electrodes":
     case "questions":
@@ -63,7 +65,9 @@ function messageFor(view, wording) {
     case "idle":
       return view.trouble ? { ...PHASES.idle, text: "Please keep clear of the robot while we get it ready." } : PHASES.idle;
     case "ready":
-      return { icon: "clock", title: step.title, text: own?.ready ?? PHASES.waiting.text };
+      return { icon: "clock", title: step.title, text: own?.ready ?? wording.waiting };
+    case "waiting":
+      return { icon: "clock", title: "Ready when you are", text: wording.waiting };
     case "moving":
       return { icon: "waves", title: own?.moving ?? wording.invitation, text: "" };
     case "rest":
@@ -75,4 +79,10 @@ function messageFor(view, wording) {
     default:
       return PHASES[view.phase];
   }
+}
+
+/** @param {import("./link.js").View} view @param {import("./wording.js").Wording} wording */
+function footnoteFor(view, wording) {
+  if (view.phase === "break") return wording.next(view);
+  return view.phase === "ended" && view.repetitions > 0 ? wording.summary(view) : "";
 }

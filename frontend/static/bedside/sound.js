@@ -1,7 +1,14 @@
 /** When to make which sound, and the button that turns it all off. */
 import { element, mark, write } from "./elements.js";
-import { chime, startWater } from "./instruments.js";
+import { chime, startAmbience } from "./instruments.js";
 import { isWorking, momentOf } from "./moment.js";
+
+/** @typedef {import("./link.js").View} View */
+/**
+ * @typedef {object} Sounds A scene's own.
+ * @property {import("./instruments.js").Ambience} [ambience]
+ * @property {(before: View, after: View) => string | undefined} [cue] Names a tune that the bridge does not ask for.
+ */
 
 /** Told apart by shape as well as pitch: rising, falling, low and repeated. */
 const TUNES = {
@@ -13,6 +20,11 @@ const TUNES = {
   message: { hz: [784, 988], gap_s: 0.14, ring_s: 0.7, volume: 0.15 },
   beat: { hz: [587], gap_s: 0, ring_s: 0.22, volume: 0.2 },
   offbeat: { hz: [440], gap_s: 0, ring_s: 0.16, volume: 0.1 },
+  go: { hz: [523, 784], gap_s: 0.12, ring_s: 0.6, volume: 0.22 },
+  done: { hz: [784, 523], gap_s: 0.2, ring_s: 0.9, volume: 0.18 },
+  beep: { hz: [880], gap_s: 0, ring_s: 0.55, volume: 0.25 },
+  hit: { hz: [1047], gap_s: 0, ring_s: 0.25, volume: 0.1 },
+  late: { hz: [330, 311], gap_s: 0.11, ring_s: 0.3, volume: 0.28 },
 };
 const TUNE_OF_MOMENT = { active: TUNES.start, moving: TUNES.start, break: TUNES.rest, rest: TUNES.rest, paused: TUNES.stop };
 const CUT_SHORT = new Set(["stopped", "fault"]);
@@ -20,9 +32,11 @@ const CUT_SHORT = new Set(["stopped", "fault"]);
 export function createSound() {
   /** @type {?AudioContext} */
   let audio = null;
-  /** @type {(stir: number) => void} */
-  let stirWater;
-  /** @type {?import("./link.js").View} */
+  /** @type {Sounds["ambience"]} */
+  let ambience;
+  /** @type {ReturnType<typeof startAmbience> | undefined} */
+  let playing;
+  /** @type {?View} */
   let previous = null;
   let on = false;
   let stir = 0;
@@ -30,10 +44,7 @@ export function createSound() {
   /** @param {boolean} wanted */
   function turn(wanted) {
     on = wanted;
-    if (!audio) {
-      audio = new AudioContext();
-      stirWater = startWater(audio);
-    }
+    audio ??= new AudioContext();
     if (on) audio.resume();
     else audio.suspend();
     write("sound-label", on ? "Sound on" : "Sound off");
@@ -52,6 +63,14 @@ export function createSound() {
     if (on && tune) chime(audio, tune);
   }
 
+  /** @param {Sounds["ambience"]} wanted */
+  function surround(wanted) {
+    if (wanted === ambience) return;
+    ambience = wanted;
+    playing?.stop();
+    playing = wanted && startAmbience(audio, wanted);
+  }
+
   element("sound").addEventListener("click", () => turn(!on));
   addEventListener("click", onGesture);
   addEventListener("keydown", onGesture);
@@ -61,33 +80,25 @@ export function createSound() {
     follow(latest) {
       stir = latest;
     },
-    /** @param {import("./link.js").View} view */
-    hear(view) {
-      if (on) stirWater(isWorking(view) ? stir : 0);
-      if (previous) play(cueBetween(previous, view) ?? beatBetween(previous, view));
+    /** @param {View} view @param {Sounds} sounds */
+    hear(view, sounds) {
+      if (on) surround(sounds.ambience);
+      if (on) playing?.stir(isWorking(view) ? stir : 0);
+      if (previous) play(tuneBetween(previous, view) ?? TUNES[sounds.cue?.(previous, view)]);
       previous = view;
     },
     warn() {
-      if (on) stirWater(0);
+      if (on) playing?.stir(0);
       play(TUNES.silence);
     },
   };
 }
 
-/** @param {import("./link.js").View} before @param {import("./link.js").View} after */
-function cueBetween(before, after) {
+/** One at a time, the most pressing. @param {View} before @param {View} after */
+function tuneBetween(before, after) {
   if (after.ended && !before.ended) return CUT_SHORT.has(after.ended) ? TUNES.stop : TUNES.finish;
+  const { cue } = after.scene;
+  if (isWorking(after) && cue?.count && cue.count !== before.scene.cue?.count) return TUNES[cue.sound];
   if (momentOf(after) !== momentOf(before)) return TUNE_OF_MOMENT[momentOf(after)];
   if (after.message && after.message !== before.message) return TUNES.message;
-}
-
-/**
- * Two beats a stroke, a strong and a weak, counted in active time so that they wait through a break.
- * @param {import("./link.js").View} before
- * @param {import("./link.js").View} after
- */
-function beatBetween(before, after) {
-  if (after.phase !== "active" || !after.scene.pacing) return undefined;
-  const [last, next] = [before, after].map((view) => Math.floor((2 * view.active_s) / after.scene.stroke_s));
-  if (next > last) return next % 2 ? TUNES.offbeat : TUNES.beat;
 }

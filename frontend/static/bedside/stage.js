@@ -1,11 +1,13 @@
 /**
  * The canvas: loads the protocol's scene, sizes it, mirrors it and draws it every frame.
  *
- * A protocol's scene is `scenes/<protocol>.js`, which exports `wording` and `createScene()`.
- * It draws for the right arm, in CSS pixels, and covers the whole canvas.
+ * A protocol's scene is `scenes/<protocol>.js`. It exports `createScene()`, its `sounds` (see sound.js) and whatever
+ * `wording` it has of its own (see wording.js). It draws for the right arm, and so draws no words.
  */
 import { element } from "./elements.js";
 import { Playback } from "./playback.js";
+import { Room } from "./room.js";
+import { PLAIN_WORDING } from "./wording.js";
 
 /** @typedef {import("./link.js").View} View */
 /** @typedef {{width: number, height: number, ratio: number, dark: boolean}} Surface CSS pixels, and device pixels to each. */
@@ -13,33 +15,27 @@ import { Playback } from "./playback.js";
  * @typedef {object} Frame
  * @property {?View} view Null until the rig is first heard.
  * @property {number} step_s Time since the last frame.
- * @property {boolean} still The patient prefers reduced motion: move only what the hand moves.
+ * @property {boolean} still The patient prefers reduced motion: move only the hand and what it must follow.
  */
 /**
  * @typedef {object} Scene
  * @property {(surface: Surface) => void} prepare Paints what can be cached; called again when size or theme changes.
- * @property {(context: CanvasRenderingContext2D, frame: Frame) => number} draw Returns the stir, 0 to 1, for the sound.
+ * @property {(context: CanvasRenderingContext2D, frame: Frame) => number} draw Covers the whole canvas, in CSS pixels.
+ *   Returns the stir, 0 to 1, for the sound.
+ * @property {Subject} [subject]
+ * @property {string[]} [flowing] The keys of `view.scene` that move on smoothly, and so are kept in step with the hand.
  */
 /**
- * @typedef {object} Wording
- * @property {string} repetitions
- * @property {string} invitation
- * @property {(view: View) => string} summary
- * @property {Record<string, {name: string, ready?: string, moving?: string}>} stages The protocol's own stages before
- *   the exercise, in order: each one's name, and what the patient is told before and during its movement.
+ * @typedef {object} Subject What the patient must see. It is drawn last, scaled to fit between the page's cards.
+ * @property {number} width In units of its own.
+ * @property {number} height
+ * @property {boolean} [floats] Otherwise it stands as low as it can.
+ * @property {(context: CanvasRenderingContext2D, frame: Frame) => void} draw
  */
 
 const WELCOME_SCENE = "rowing";
 const MAX_RATIO = 2;
 const MAX_STEP_S = 0.1;
-
-/** For a protocol without a scene. @type {Wording} */
-const PLAIN_WORDING = {
-  repetitions: "Movements",
-  invitation: "Off you go",
-  summary: (view) => `Movements made: ${view.repetitions}.`,
-  stages: {},
-};
 
 /** @param {(stir: number) => void} onStir */
 export function createStage(onStir) {
@@ -50,7 +46,10 @@ export function createStage(onStir) {
   const playback = new Playback();
   /** @type {?Scene} */
   let scene = null;
+  let room = new Room();
   let wording = PLAIN_WORDING;
+  /** @type {import("./sound.js").Sounds} */
+  let sounds = {};
   let protocol = "";
   let preparedFor = "";
   let lastMs = 0;
@@ -62,7 +61,9 @@ export function createStage(onStir) {
     const module = await import(`./scenes/${encodeURIComponent(name)}.js`).catch(console.error);
     if (name !== protocol) return;
     scene = module?.createScene() ?? null;
-    wording = module?.wording ?? PLAIN_WORDING;
+    room = new Room();
+    wording = { ...PLAIN_WORDING, ...module?.wording };
+    sounds = module?.sounds ?? {};
     preparedFor = "";
     canvas.hidden = !scene;
     canvas.dataset.scene = scene ? name : "";
@@ -89,10 +90,16 @@ export function createStage(onStir) {
     lastMs = nowMs;
     if (!scene || step_s <= 0) return;
     const { ratio } = prepare();
-    const view = playback.at(nowMs);
+    const view = playback.at(nowMs, scene.flowing);
     if (view?.side === "left") context.setTransform(-ratio, 0, 0, ratio, canvas.width, 0);
     else context.setTransform(ratio, 0, 0, ratio, 0, 0);
-    onStir(scene.draw(context, { view, step_s, still: still.matches }));
+    const frame = { view, step_s, still: still.matches };
+    context.lineCap = context.lineJoin = "round";
+    onStir(scene.draw(context, frame));
+    if (!scene.subject) return;
+    const { x, y, scale } = room.follow(scene.subject, frame);
+    context.transform(scale, 0, 0, scale, x, y);
+    scene.subject.draw(context, frame);
   }
 
   load(WELCOME_SCENE);
@@ -105,5 +112,6 @@ export function createStage(onStir) {
       load(view.protocol ?? WELCOME_SCENE);
     },
     wording: () => wording,
+    sounds: () => sounds,
   };
 }

@@ -14,12 +14,15 @@ import { describe } from "./worklist.js";
  * @property {Command | "back"} [decline] What "Not now" does, where it is on offer.
  */
 
-/** @param {View} view Of an unlocked page. @param {Intent} intent @returns {?Decision} */
-export function decisionFor(view, intent) {
+/**
+ * @param {View} view Of an unlocked page. @param {Intent} intent @param {string} check What to check before a movement.
+ * @returns {?Decision}
+ */
+export function decisionFor(view, intent, check) {
   if (view.operator.plans) return betweenVisits(view.operator, intent);
   if (view.request) {
     const command = { action: "confirm", request: view.request.id };
-    return { label: view.request.text, command, ...adviceOn(view) };
+    return { label: view.request.text, command, ...adviceOn(view, check) };
   }
   if (view.phase !== "paused") return null;
   return { label: "Resume the exercise", command: { action: "resume" }, text: "Check that the patient is ready." };
@@ -41,8 +44,8 @@ function betweenVisits({ plans, homed }, intent) {
   };
 }
 
-/** @param {View} view @returns {Partial<Decision>} */
-function adviceOn(view) {
+/** @param {View} view @param {string} check @returns {Partial<Decision>} */
+function adviceOn(view, check) {
   switch (momentOf(view)) {
     case "electrodes": {
       const good = view.step.muscles.every(({ quality }) => quality === "good");
@@ -52,7 +55,7 @@ function adviceOn(view) {
       return { unusual: true };
     case "ready":
     case "waiting":
-      return { text: "Check that the patient holds the handle." };
+      return view.operator.dial ? {} : { text: check };
     case "moving":
     case "rest":
       return {};

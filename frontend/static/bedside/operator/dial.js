@@ -7,8 +7,11 @@ export function createDial(send) {
   /** @type {?import("../link.js").Dial} */
   let dial = null;
 
+  const decimals = () => String(dial.step).split(".")[1]?.length ?? 0;
+  /** @param {number} value */
+  const rounded = (value) => Number(value.toFixed(decimals()));
   /** @param {HTMLButtonElement} button */
-  const changeBy = (button) => Number(button.dataset.steps) * dial.step;
+  const changeBy = (button) => rounded(Number(button.dataset.steps) * dial.step);
   /** @param {HTMLButtonElement} button */
   const valueAfter = (button) => Math.min(Math.max(dial.value + changeBy(button), dial.least), dial.most);
 
@@ -21,7 +24,7 @@ export function createDial(send) {
     reveal("dial", dial !== null);
     if (!dial) return;
     write("dial-title", dial.title);
-    write("dial-value", String(Math.round(dial.value)).replace("-", "−"));
+    write("dial-value", rounded(dial.value).toFixed(decimals()).replace("-", "−"));
     write("dial-unit", dial.unit);
     write("dial-limit", dial.value >= dial.most ? "That is the highest allowed." : "");
     for (const button of buttons) {

@@ -57,9 +57,9 @@ export function createOperatorPanel(send) {
     reveal("controls", !locked);
   }
 
-  /** @param {View} view */
-  function showDecision(view) {
-    decision = view.operator && decisionFor(view, intent);
+  /** @param {View} view @param {string} check */
+  function showDecision(view, check) {
+    decision = view.operator && decisionFor(view, intent, check);
     const { label, command, text = "", unusual = false, decline } = decision ?? {};
     write("decision-text", text);
     offerConfirm(decision && { key: JSON.stringify(command), label, take: () => decide(command) });
@@ -81,13 +81,13 @@ export function createOperatorPanel(send) {
   }
 
   return {
-    /** @param {View} view */
-    show(view) {
+    /** @param {View} view @param {import("../wording.js").Wording} wording */
+    show(view, wording) {
       const focused = element("operator").contains(document.activeElement) ? document.activeElement : null;
       if (!view.operator) intent = {};
       reveal("operator", true);
       showLock(view);
-      showDecision(view);
+      showDecision(view, wording.check);
       showControls(view);
       // A keyboard must not lose its place when the button under it goes.
       if (focused && !focused.checkVisibility()) element("operator").focus({ preventScroll: true });

@@ -53,6 +53,39 @@ export function oval(context, [x, y], across, down, colour) {
   context.fill();
 }
 
+/** @param {Context} context @param {Path2D} path @param {string | CanvasGradient} colour */
+export function shape(context, path, colour) {
+  context.fillStyle = colour;
+  context.fill(path);
+}
+
+/**
+ * A circle's line, or a part of it. Angles run clockwise from the right.
+ * @param {Context} context @param {Point} centre @param {number} radius @param {string} colour @param {number} width
+ */
+export function ring(context, [x, y], radius, colour, width, from = 0, to = TURN) {
+  context.beginPath();
+  context.arc(x, y, radius, Math.min(from, to), Math.max(from, to));
+  context.strokeStyle = colour;
+  context.lineWidth = width;
+  context.stroke();
+}
+
+/** Paints about another origin. @param {Context} context @param {Point} origin @param {number} angle Clockwise. @param {() => void} paint */
+export function placed(context, [x, y], angle, paint, scale = 1) {
+  context.save();
+  context.translate(x, y);
+  context.rotate(angle);
+  context.scale(scale, scale);
+  paint();
+  context.restore();
+}
+
+/** @param {Point} centre @param {number} radius @param {number} angle Clockwise from the right. @returns {Point} */
+export function polar([x, y], radius, angle) {
+  return [x + radius * Math.cos(angle), y + radius * Math.sin(angle)];
+}
+
 /** A soft light or cloud. @param {Context} context @param {Point} centre @param {number} across @param {number} down @param {string} colour #rrggbbaa */
 export function glow(context, [x, y], across, down, colour) {
   const gradient = context.createRadialGradient(0, 0, 0, 0, 0, 1);
@@ -83,6 +116,11 @@ export function sample(steps, curve) {
 export function scatter(seed) {
   let state = seed * 104729;
   return () => (state = (state * 16807) % 2147483647) / 2147483647;
+}
+
+/** @param {number} value @param {number} least @param {number} most */
+export function clamp(value, least, most) {
+  return Math.max(least, Math.min(most, value));
 }
 
 /** The remainder that is never negative. @param {number} value @param {number} period */

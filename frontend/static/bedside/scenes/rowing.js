@@ -1,4 +1,6 @@
 /** Rowing: a lake seen from the boat. */
+import { count } from "../wording.js";
+import { WATER } from "./ambiences.js";
 import { paintBoat } from "./rowing/boat.js";
 import { createCamera } from "./rowing/camera.js";
 import { drawLilies } from "./rowing/lilies.js";
@@ -7,14 +9,15 @@ import { DAY, DUSK } from "./rowing/palette.js";
 import { Ripples } from "./rowing/ripples.js";
 import { Rower } from "./rowing/rower.js";
 import { paintShore } from "./rowing/shore.js";
-import { paintSky } from "./rowing/sky.js";
 import { drawWake, drawWater } from "./rowing/water.js";
+import { paintSky } from "./sky.js";
 
-/** @typedef {{time_s: number, travelled_m: number}} Drift What moves the scenery. */
+/** @typedef {import("./sky.js").Drift} Drift */
 
-/** @type {import("../stage.js").Wording} */
+/** @type {Partial<import("../wording.js").Wording>} */
 export const wording = {
   repetitions: "Strokes",
+  figure: ({ scene }) => ({ id: "distance", name: "Distance", value: String(Math.floor(scene.distance_m ?? 0)), unit: "m" }),
   invitation: "Reach, dip the oar, and pull",
   summary: ({ scene, repetitions }) =>
     `You rowed ${count(Math.floor(scene.distance_m ?? 0), "metre")} in ${count(repetitions, "stroke")}.`,
@@ -30,6 +33,17 @@ export const wording = {
       ready: "A few easy strokes, to get the feel of the water.",
       moving: "Reach, dip the oar, and pull",
     },
+  },
+};
+
+/** @type {import("../sound.js").Sounds} */
+export const sounds = {
+  ambience: WATER,
+  /** Two beats a stroke, a strong and a weak, counted in active time so that they wait through a break. */
+  cue(before, after) {
+    if (after.phase !== "active" || !after.scene.pacing) return undefined;
+    const [last, next] = [before, after].map((view) => Math.floor((2 * view.active_s) / after.scene.stroke_s));
+    if (next > last) return next % 2 ? "offbeat" : "beat";
   },
 };
 
@@ -56,7 +70,6 @@ export function createScene() {
       drift.travelled_m += speed * step_s;
       ripples.advance(rower.present && !still ? waterEntry(rower) : null, rower, speed, step_s);
 
-      context.lineCap = context.lineJoin = "round";
       drawSky(context, drift);
       drawShore(context, drift);
       drawWater(context, camera, drift);
@@ -68,9 +81,4 @@ export function createScene() {
       return rower.stir;
     },
   };
-}
-
-/** @param {number} number @param {string} noun */
-function count(number, noun) {
-  return `${number} ${noun}${number === 1 ? "" : "s"}`;
 }

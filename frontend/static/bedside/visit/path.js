@@ -1,10 +1,11 @@
 /** Where the patient is in their visit. */
 import { copyOf, fill, reveal } from "../elements.js";
 
-/** @param {import("../link.js").View} view @param {import("../stage.js").Wording} wording */
+/** @param {import("../link.js").View} view @param {import("../wording.js").Wording} wording */
 export function showPath({ step }, wording) {
   const own = Object.entries(wording.stages).map(([stage, { name }]) => [stage, name]);
-  const stages = [["electrodes", "Sensors"], ["before", "Questions"], ...own, ["", "Exercise"], ["after", "Questions"]];
+  if (!wording.stages.before) own.unshift(["before", "Questions"]);
+  const stages = [["electrodes", "Sensors"], ...own, ["", "Exercise"], ["after", "Questions"]];
   const now = stages.findIndex(([stage]) => stage === step?.stage);
   reveal("path", now >= 0);
   fill("path", stages.map(([, name], index) => ({ name, done: index < now, current: index === now })), buildStage);

@@ -1,5 +1,6 @@
 /** Mountains, hills and a wooded shore, mirrored in the lake. The nearer a ridge, the faster it slides by. */
-import { TURN, cache, fade, fill, sample, scatter, wrap } from "../painting.js";
+import { cache, fade, fill, scatter, wrap } from "../painting.js";
+import { outline } from "../ridge.js";
 
 /** @typedef {import("./camera.js").Camera} Camera */
 /** @typedef {CanvasRenderingContext2D} Context */
@@ -39,36 +40,6 @@ export function paintShore(camera) {
     context.fillStyle = fade(context, horizon - mist, horizon + mist, ["00", "10", "70", "18", "00"].map((opacity) => palette.mist + opacity));
     context.fillRect(0, horizon - mist, width, 2 * mist);
   };
-}
-
-/** One period of a ridge and its trees, with the waterline at y = 0. @param {typeof RIDGES[0]} ridge @param {number} period @param {number} sky */
-function outline({ seed, height, roughness, trees }, period, sky) {
-  const random = scatter(seed);
-  const waves = [2, 3, 7, 13, 29, 53].map((count, octave) => ({ count, size: roughness ** octave, phase: random() * TURN }));
-  const total = waves.reduce((sum, wave) => sum + wave.size, 0);
-  const top = (t) => {
-    const swell = waves.reduce((sum, { count, size, phase }) => sum + size * Math.sin(TURN * count * t + phase), 0);
-    return -height * sky * (0.58 + (0.42 * swell) / total);
-  };
-
-  const land = new Path2D();
-  for (const [x, y] of [[0, 0], ...sample(400, (t) => [t * period, top(t)]), [period + 1, top(0)], [period + 1, 0]]) land.lineTo(x, y);
-  for (let tree = 0; trees && tree < 26 / trees; tree++) {
-    // Clear of the ends, where the period joins the next.
-    const t = 0.006 + 0.988 * random();
-    const grove = 0.5 + 0.5 * Math.sin(TURN * 3 * t + seed) * Math.cos(TURN * 4 * t);
-    if (random() < grove * 1.3) addFir(land, t * period, top(t) + 2, trees * sky * (0.25 + 0.75 * grove * random() ** 0.6));
-  }
-  return land;
-}
-
-/** @param {Path2D} land @param {number} x @param {number} ground @param {number} tall */
-function addFir(land, x, ground, tall) {
-  for (const [foot, tip, spread] of [[-0.05, 0.6, 0.27], [0.28, 0.82, 0.2], [0.55, 1, 0.13]]) {
-    land.moveTo(x - spread * tall, ground - foot * tall);
-    land.lineTo(x, ground - tip * tall);
-    land.lineTo(x + spread * tall, ground - foot * tall);
-  }
 }
 
 /**

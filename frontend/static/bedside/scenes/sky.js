@@ -1,7 +1,9 @@
-/** The sky with its sun, stars and clouds, and the still colour of the lake beneath. */
-import { cache, fade, glow, oval, scatter, wrap } from "../painting.js";
+/** The sky with its sun, stars and clouds, and the still colour of the water beneath. */
+import { cache, fade, glow, oval, scatter, wrap } from "./painting.js";
 
-/** @typedef {import("./camera.js").Camera} Camera */
+/** @typedef {{sky: string[], sun: string, halo: string, cloud: string, stars: number, water?: string[]}} Light */
+/** @typedef {{width: number, height: number, ratio: number, horizon: number, sun: number[], palette: Light}} Vista */
+/** @typedef {{time_s: number, travelled_m: number}} Drift What moves the scenery. */
 /** @typedef {CanvasRenderingContext2D} Context */
 
 /** Start as a share of the width; height and size as shares of the sky. */
@@ -12,11 +14,18 @@ const CLOUDS = [
   { start: 0.86, height: 0.5, size: 0.24 },
 ];
 
-/** @param {Camera} camera @returns {(context: Context, drift: import("../rowing.js").Drift) => void} */
-export function paintSky(camera) {
-  const { width, height, horizon, ratio } = camera;
-  const backdrop = cache({ left: 0, top: 0, width, height }, ratio, (context) => paintBackdrop(context, camera));
-  const clouds = CLOUDS.map((cloud, index) => paintCloud(camera, cloud.height * horizon, cloud.size * horizon, index + 3));
+/**
+ * @param {Vista} vista @param {(context: Context) => void} [paintLand] What stands still in front of the sky.
+ * @returns {(context: Context, drift: Drift) => void}
+ */
+export function paintSky(vista, paintLand) {
+  const { width, height, horizon, ratio } = vista;
+  const backdrop = cache({ left: 0, top: 0, width, height }, ratio, (context) => {
+    paintAir(context, vista);
+    if (vista.palette.water) paintWater(context, vista);
+    paintLand?.(context);
+  });
+  const clouds = CLOUDS.map((cloud, index) => paintCloud(vista, cloud.height * horizon, cloud.size * horizon, index + 3));
   const offstage = horizon * 0.7;
 
   return (context, { time_s, travelled_m }) => {
@@ -28,8 +37,8 @@ export function paintSky(camera) {
   };
 }
 
-/** @param {Context} context @param {Camera} camera */
-function paintBackdrop(context, { width, height, horizon, sun, palette }) {
+/** @param {Context} context @param {Vista} vista */
+function paintAir(context, { width, horizon, sun, palette }) {
   context.fillStyle = fade(context, 0, horizon, palette.sky);
   context.fillRect(0, 0, width, horizon + 1);
   const random = scatter(7);
@@ -42,14 +51,18 @@ function paintBackdrop(context, { width, height, horizon, sun, palette }) {
   glow(context, sun, horizon * 1.1, horizon * 0.8, palette.halo);
   glow(context, sun, horizon * 0.2, horizon * 0.2, palette.halo);
   oval(context, sun, horizon * 0.062, horizon * 0.062, palette.sun);
+}
 
+/** @param {Context} context @param {Vista} vista */
+function paintWater(context, { width, height, horizon, sun, palette }) {
   context.fillStyle = fade(context, horizon, height, palette.water);
   context.fillRect(0, horizon, width, height - horizon);
   context.globalAlpha = 0.55;
   glow(context, [sun[0], horizon + 0.25 * (height - horizon)], horizon * 0.4, 0.45 * (height - horizon), palette.halo);
+  context.globalAlpha = 1;
 }
 
-/** A heap of soft puffs on a flat base. @param {Camera} camera @param {number} base @param {number} size @param {number} seed */
+/** A heap of soft puffs on a flat base. @param {Vista} vista @param {number} base @param {number} size @param {number} seed */
 function paintCloud({ ratio, palette }, base, size, seed) {
   const random = scatter(seed);
   return cache({ left: -1.4 * size, top: base - 0.42 * size, width: 2.8 * size, height: 0.56 * size }, ratio, (context) => {
