@@ -70,6 +70,12 @@
   notice("Cautions", report.cautions, "warn")
 }
 
+#let provenance(report) = if report.provenance != () {
+  set text(size: 7pt, fill: colour.muted)
+  let lines = report.provenance.map(((name, value)) => (name, value).map(wrapped))
+  block(width: 100%, above: 14pt, stroke: (top: hairline), inset: (top: 7pt), grid(columns: (20%, 1fr), gutter: 5pt, ..lines.flatten()))
+}
+
 #let body(section, report) = {
   for words in section.paragraphs { context par(fitted(words, report.width * 1pt)) }
   for shown in section.exhibits { exhibit(shown, report) }
@@ -77,15 +83,12 @@
 
 #let sheet(report) = context {
   let whole = block(width: report.width * 1pt, {
-    set text(size: 8.3pt)
     front(report)
     for section in report.sections {
       if section.title != "" { block(above: 11pt, below: 6pt, text(weight: 600, size: 8.5pt, wrapped(section.title))) }
       body(section, report)
     }
-    block(width: 100%, above: 10pt, stroke: (top: hairline), inset: (top: 6pt), quiet(size: 6.8pt, context {
-      report.provenance.map(((name, value)) => fitted(name + ": " + value, report.width * 1pt)).join("  ·  ")
-    }))
+    provenance(report)
   })
   let (across, down) = (data.width / report.width, text-height / measure(whole).height)
   [#metadata(down >= across) <fits>]
@@ -100,8 +103,9 @@
     block(above: 20pt, below: 9pt, sticky: true, text(size: 10.5pt, weight: 650)[Contents])
     set outline.entry(fill: text(fill: colour.edge, repeat(gap: 3pt)[.]))
     outline(title: none, target: selector(heading).after(first).before(last))
-    pagebreak(weak: true)
   }
+  provenance(report)
+  if report.sections.len() > 3 { pagebreak(weak: true) }
   for (index, section) in report.sections.enumerate() {
     if index == report.main {
       pagebreak(weak: true)
@@ -109,15 +113,6 @@
     }
     context title(section.number, section.title)
     body(section, report)
-  }
-  if report.provenance != () {
-    block(breakable: false, above: 22pt, {
-      heading[Provenance]
-      set text(size: 8pt)
-      grid(columns: (110pt, 1fr), gutter: 7pt, ..report.provenance.map(((name, value)) => (
-        quiet(size: 1em, wrapped(name)), wrapped(value),
-      )).flatten())
-    })
   }
 }
 

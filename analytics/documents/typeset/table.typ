@@ -70,11 +70,11 @@
   context {
     let columns = exhibit.columns.map(column => sized(column, inset))
     let rows = range(columns.first().cells.len())
-    let folds = calc.min(3, int((width + 14pt) / (total(columns, "plain") * 0.85 + 14pt)), calc.ceil(rows.len() / 2))
+    let folds = calc.min(3, int((width + 14pt) / (total(columns, "plain") + 14pt)), calc.ceil(rows.len() / 2))
     if compact and folds > 1 {
       let each = (width - 14pt * (folds - 1)) / folds
-      let halves = rows.chunks(calc.ceil(rows.len() / folds)).map(rows => part(columns, rows, each, inset, leading))
-      return grid(columns: (each,) * folds, column-gutter: 14pt, ..halves)
+      let folded = rows.chunks(calc.ceil(rows.len() / folds)).map(rows => part(columns, rows, each, inset, leading))
+      return grid(columns: (each,) * folds, column-gutter: 14pt, ..folded)
     }
     for (index, columns) in parts-of(columns, width).enumerate() {
       if index > 0 { block(sticky: true, above: 9pt, below: 4pt, quiet(size: 1em)[Further columns]) }
