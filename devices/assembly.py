@@ -33,4 +33,4 @@ def assemble(config: RigConfig) -> Rig:
         except ValidationError as error:
             raise InputError(f"[amplifier] {first_problem(error)}") from None
         recording = read_recording(config.folder / replay.file, rate_hz=replay.rate_hz, channels=replay.channels)
-    return simulated_rig(recording, config.mains_hz, limits=limits)
+    return simulated_rig(recording, config.mains_hz, limits=config.limits)

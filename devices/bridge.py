@@ -110,7 +110,7 @@ class Bridge:
             self._turn(record_due=started_s - self._recorded_s >= RECORD_S)
             self._pulse()
             if self._pace:
-                self._open_unguided_session()
+                self._open_unattended_session()
             if started_s > self._message_until_s:
                 self.message = ""
             hurrying = self._pace and self._pace.hurrying
@@ -134,10 +134,10 @@ class Bridge:
             self._recorded_s = time.monotonic()
             self._write(record)
 
-    def _open_unguided_session(self) -> None:
+    def _open_unattended_session(self) -> None:
         """A simulated rig needs nobody beside it."""
-        plan = None if self.rig.busy or self._journal_trouble else next((p for p in self.plans if not p.guided), None)
-        if plan:
+        plans = [] if self.rig.busy or self._journal_trouble else self.plans
+        if plan := next((plan for plan in plans if plan.unattended or not plan.guided), None):
             try:
                 self.choose(plan.session)
             except Refusal as refusal:

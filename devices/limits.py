@@ -25,7 +25,7 @@ class Limits(Parameters):
     """Set in `rig.toml`. The ceilings have no defaults: only the person who knows the robot can choose them."""
 
     damping_ns_m: float = parameter(..., "Damping ceiling", "No damper is stronger.", unit="N·s/m", gt=0)
-    force_n: float = parameter(..., "Force ceiling", "On damper, spring and support together.", unit="N", gt=0)
+    force_n: float = parameter(..., "Force ceiling", "On all effects together.", unit="N", gt=0)
     speed_m_s: float = parameter(..., "Speed ceiling", "A faster hand stops the robot.", unit="m/s", gt=0)
     workspace_min_m: Vector = parameter(..., "Workspace from", "A hand outside the box stops the robot.", unit="m")
     workspace_max_m: Vector = parameter(..., "Workspace to", "The box's opposite corner.", unit="m")

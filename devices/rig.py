@@ -3,7 +3,7 @@
 The live bridge and the headless simulation both turn this loop; only their clocks differ.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import UTC, datetime
 
 import numpy as np
@@ -34,7 +34,10 @@ class Rig:
         actors: Sequence[Actor] = (),
         *,
         rehearsal: bool = False,
+        refit: Callable[[Plan], Limits] | None = None,
     ) -> None:
+        """`refit` turns a simulated rig into the one that a plan needs, and gives its limits."""
+        self._refit = refit
         self.simulated = robot.simulated or rehearsal
         self._rehearsal = rehearsal
         self.amplifier = amplifier
@@ -86,19 +89,21 @@ class Rig:
         """Raises `InputError` if this rig cannot run the plan. Nothing moves before a confirmation."""
         if self.busy:
             raise InputError("another session is running on this rig")
-        if missing := find_protocol(plan.protocol).needs - self.robot.effects:
-            raise InputError(f"this robot cannot render the {' or '.join(sorted(missing))} that {plan.protocol} needs")
-        if not self.robot.homed:
-            raise InputError("the robot must be homed first")
+        protocol = find_protocol(plan.protocol)
+        limits = self._refit(plan) if self._refit else self._limits
         signal = self.amplifier.signal
         opening = Opening(
             plan=plan,
             signal=signal.model_copy(update={"origin": Origin.SIMULATED}) if self._rehearsal else signal,
             mains_hz=self._mains_hz,
-            limits=self._limits.narrowed(plan.limits),
+            limits=limits.narrowed(plan.limits),
             simulated_robot=self.simulated,
             started_at=datetime.now(UTC),
+            lever_m=self.robot.lever_m if protocol.needs else None,
         )
+        protocol.admit(opening, self.robot.effects)
+        if protocol.needs and not self.robot.homed:
+            raise InputError("the robot must be homed first")
         self.session = Session(opening)
         self.gate = SafetyGate(opening.limits)
         self._recorder = Recorder(self.session, metered=metered)

@@ -4,9 +4,7 @@ from analytics.filters import Samples
 from devices.effects import HALT, Effect, Order
 from devices.messages.plan import Origin, Signal
 from devices.motion import Motion
-from devices.simulator.body import RATE_HZ
 from devices.simulator.patient import SimulatedPatient
-from devices.simulator.person import MUSCLES
 
 
 class SimulatedAmplifier:
@@ -14,7 +12,11 @@ class SimulatedAmplifier:
 
     def __init__(self, patient: SimulatedPatient) -> None:
         self._patient = patient
-        self.signal = Signal(muscles=MUSCLES, rate_hz=RATE_HZ, unit="µV", origin=Origin.SIMULATED)
+
+    @property
+    def signal(self) -> Signal:
+        model = self._patient.model
+        return Signal(muscles=model.muscles, rate_hz=model.rate_hz, unit="µV", origin=Origin.SIMULATED)
 
     async def open(self) -> None:
         pass
@@ -27,14 +29,17 @@ class SimulatedAmplifier:
 
 
 class SimulatedRobot:
-    effects = frozenset({Effect.DAMPER, Effect.BIAS_FORCE})
+    effects = frozenset(Effect)
     simulated = True
     homed = True
-    lever_m = None
     fault: str | None = None
 
     def __init__(self, patient: SimulatedPatient) -> None:
         self._patient = patient
+
+    @property
+    def lever_m(self) -> float | None:
+        return self._patient.model.lever_m
 
     async def open(self) -> None:
         self.obey(HALT)

@@ -18,6 +18,7 @@ from devices.messages.plan import Opening
 from devices.messages.records import Ending, Phase, Request, Status
 from devices.motion import Motion
 from devices.protocols import find_protocol
+from devices.protocols.protocol import Listener
 from devices.visit.questionnaire import Questionnaire
 from devices.visit.step import Findings, Guide, Step
 
@@ -46,12 +47,15 @@ class Session:
         self.opening = opening
         self.log = EventLog()
         self._machine = protocol.machine(parameters, opening, self.log, findings)
+        self._listener = self._machine if isinstance(self._machine, Listener) else None
+        self.uses_robot = bool(protocol.needs)
         self.exercise = Exercise(self._machine, parameters, opening, self.log)
         self.guide, self._closing = Guide(), Guide()
         if plan.guided:
             electrodes = Step("electrodes", "Electrode check", "The electrodes are good")
             before = Questionnaire("before", parameters.questions, self.log)
-            self.guide = Guide([electrodes, before, *protocol.preparation(parameters, opening, self.log, findings)])
+            own = protocol.preparation(parameters, opening, self.log, findings)
+            self.guide = Guide([electrodes, before, *own] if protocol.asks_first else [electrodes, *own, before])
             self._closing = Guide([Questionnaire("after", parameters.questions, self.log)], "closing")
             self.guide.renumber()
         self.phase = Phase.PREPARING if plan.guided else Phase.WAITING
@@ -85,7 +89,7 @@ class Session:
 
     @property
     def scene(self) -> dict[str, JsonValue]:
-        return self._machine.scene
+        return (self.guide.step and self.guide.step.scene) or self._machine.scene
 
     @property
     def notice_for_patient(self) -> str:
@@ -108,6 +112,7 @@ class Session:
             robot_halted=order.halted,
             break_left_s=self._break_left_s,
             request=self.request,
+            gauges=dict(self._listener.gauges) if self._listener else {},
             events=self.log.count,
         )
 
@@ -131,10 +136,13 @@ class Session:
             if not faulty:
                 self._machine.on_motion(cycle.motion)
             self.exercise.take(cycle.emg, elapsed_s)
+            if self._listener and not faulty:
+                self._listener.on_cycle(cycle.emg, cycle.motion)
         elif self.phase in (Phase.BREAK, Phase.PAUSED):
             self.exercise.rest(cycle.emg)
             self._count_down(elapsed_s)
         elif self.guide.step and not faulty:
+            self.guide.step.hear(cycle.emg)
             self.guide.step.pass_time(elapsed_s, cycle.motion)
         self._follow_machine()
         for command in sorted(commands, key=lambda command: command.action not in HALTING):
@@ -273,6 +281,8 @@ class Session:
         self.paused_by, self.notice = None, ""
         self.log.add("resumed", f"Resumed by {command.who}.")
         self.exercise.resume()
+        if self._listener:
+            self._listener.on_resumed()
         return "done"
 
     def _set_level(self, command: Command, *, at_rig: bool) -> Outcome:

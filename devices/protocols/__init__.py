@@ -1,10 +1,15 @@
 """The protocols, by name. Each lives in a folder of its own."""
 
 from analytics.errors import InputError
+from devices.protocols.cocontraction import COCONTRACTION
+from devices.protocols.curls import CURLS
+from devices.protocols.elbow import ELBOW
 from devices.protocols.protocol import Protocol
+from devices.protocols.reaching import REACHING
 from devices.protocols.rowing import ROWING
+from devices.protocols.wrist_test import WRIST_TEST
 
-PROTOCOLS = {protocol.name: protocol for protocol in (ROWING,)}
+PROTOCOLS = {protocol.name: protocol for protocol in (ROWING, REACHING, CURLS, WRIST_TEST, ELBOW, COCONTRACTION)}
 
 
 def find_protocol(name: str) -> Protocol:

@@ -14,11 +14,13 @@ from analytics.filters import Samples
 from analytics.monitor import Reading
 from analytics.parameters import Parameters, first_problem, parameter
 from analytics.wording import number
+from devices.capture import Capture
 from devices.effects import Effect, Effects
 from devices.engine.log import EventLog
 from devices.messages.plan import Opening
 from devices.messages.records import Ending, Event
 from devices.motion import Motion
+from devices.protocols.cohort import Chapter, Cohort
 from devices.protocols.muscles import Role
 from devices.protocols.panel import LivePanel
 from devices.protocols.results import Outcomes, Results
@@ -26,10 +28,6 @@ from devices.simulator.model import ROWER, Model
 from devices.trace import Trace
 from devices.visit.questions import Questions
 from devices.visit.step import Findings, Step
-
-if typing.TYPE_CHECKING:
-    from devices.capture import Capture
-    from devices.protocols.cohort import Chapter, Cohort
 
 __all__ = ["Listener", "Machine", "Outcomes", "Preset", "Protocol", "ProtocolParameters"]
 
@@ -101,6 +99,8 @@ class Listener(typing.Protocol):
     def on_cycle(self, emg: Samples, motion: Motion) -> None:
         """Called once the cycle's windows and deadlines have been met."""
 
+    def on_resumed(self) -> None: ...
+
 
 @dataclass(frozen=True)
 class Preset:
@@ -148,11 +148,24 @@ class Protocol:
     crossover: tuple[str, str] | None = None
     """For a protocol meant as a crossover: the arms that always come first and last."""
 
-    def analyse(self, parameters: ProtocolParameters, capture: "Capture") -> Results:
+    def admit(self, opening: Opening, effects: frozenset[Effect]) -> None:
+        """Raises `InputError` unless a rig whose robot renders `effects` can run the plan."""
+        if missing := self.needs - effects:
+            raise InputError(f"this robot cannot render the {' or '.join(sorted(missing))} that {self.name} needs")
+        if self.signals and ("angle_rad" in self.signals) != (opening.lever_m is not None):
+            kind = "moves the hand freely" if opening.lever_m else "turns one joint"
+            raise InputError(f"{self.name} needs a robot that {kind}")
+        for role in self.roles:
+            role.column(opening.signal.muscles)
+        if self.model.calibrates and not opening.plan.guided:
+            raise InputError(f"{self.name} runs only as a whole visit, with its calibration")
+        self.check_rig(self.parse(opening.plan.parameters), opening)
+
+    def analyse(self, parameters: ProtocolParameters, capture: Capture) -> Results:
         results: Results = pkgutil.resolve_name(self.analysis)(parameters, capture) if self.analysis else Results()
         return results
 
-    def chapter(self, cohort: "Cohort") -> "Chapter":
+    def chapter(self, cohort: Cohort) -> Chapter:
         chapter: Chapter = pkgutil.resolve_name(self.report)(cohort)
         return chapter
 

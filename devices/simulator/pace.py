@@ -4,7 +4,7 @@ import time
 
 from devices.config import SimulationConfig
 from devices.rig import Rig
-from devices.simulator.headless import CYCLE_S
+from devices.simulator.headless import coarsest_cycle_s
 
 
 class SimulatedPace:
@@ -26,4 +26,5 @@ class SimulatedPace:
     def next_s(self) -> float:
         real_s = time.monotonic()
         passed_s, self._asked_s = real_s - self._asked_s, real_s
-        return self._rig.now_s + (CYCLE_S if self.hurrying else min(CYCLE_S, passed_s * self._speed))
+        cycle_s = coarsest_cycle_s(self._rig)
+        return self._rig.now_s + (cycle_s if self.hurrying else min(cycle_s, passed_s * self._speed))

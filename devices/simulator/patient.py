@@ -5,8 +5,11 @@ from collections.abc import Sequence
 
 from devices.engine.session import Session
 from devices.messages.commands import Action, Command, Source
+from devices.messages.plan import Plan
 from devices.messages.records import Phase
+from devices.protocols import find_protocol
 from devices.simulator.body import Body
+from devices.simulator.model import ROWER
 
 _REACTION_S = 1.0
 _REPORT_AGAIN_S = 75.0
@@ -14,7 +17,7 @@ _RECOVERED = 0.7  # of the tolerance
 
 
 class SimulatedPatient:
-    """Each session brings a fresh person, chosen by its plan's seed. Outside a guided visit they confirm too.
+    """Each session brings a fresh person, chosen by its plan's seed. With nobody beside them they confirm too.
 
     With `report_at_s` they report fatigue at those active times and never by feeling.
     """
@@ -26,23 +29,33 @@ class SimulatedPatient:
         self._report_at_s = report_at_s
         self._session: Session | None = None
         self._acted_s = 0.0
+        self.model = ROWER
+        """Of the next or the running session."""
+        self._day = 0
         self._arrive(seed=0, now_s=0.0)
+
+    def expect(self, plan: Plan) -> None:
+        protocol = find_protocol(plan.protocol)
+        self.model = protocol.model
+        self._day = list(protocol.arms).index(protocol.choose_arm(plan.arm)) if protocol.crossover else 0
 
     def act(self, session: Session | None, now_s: float) -> Sequence[Command]:
         if session is not self._session:
             self._session = session
             if session:
                 self._arrive(session.opening.plan.seed, now_s)
-        self.body.rowing = session is not None and session.wanted is not None
+        self.body.cue = session.scene if session and session.wanted else None
         cycle_s, self._acted_s = now_s - self._acted_s, now_s
         if session is None:
             return []
         heard_s = session.log.now_s + cycle_s  # a command enters the next cycle
-        operating = self._operate(session, now_s) if self.confirms and not session.opening.plan.guided else []
+        plan = session.opening.plan
+        alone = not plan.guided or (plan.unattended and not session.guide.step)
+        operating = self._operate(session, now_s) if self.confirms and alone else []
         return operating + (self._report(heard_s) if session.phase is Phase.ACTIVE else [])
 
     def _arrive(self, seed: int, now_s: float) -> None:
-        self.body = Body(seed, now_s, mains_hz=self._mains_hz)
+        self.body = Body(seed, now_s, self.model.rate_hz, self._mains_hz, self.model, self._day)
         self._needed_since_s = math.inf
         self._reported_s: float | None = None
         self._script = sorted(self._report_at_s or [])

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from pydantic import JsonValue
 
+from analytics.filters import Samples
 from devices.effects import Effects
 from devices.messages.commands import Command, Refusal
 from devices.messages.records import Request
@@ -33,14 +34,22 @@ class Step:
         return {}
 
     @property
+    def scene(self) -> dict[str, JsonValue] | None:
+        """What the patient's screen draws in place of the exercise's scene."""
+        return None
+
+    @property
     def dial(self) -> dict[str, JsonValue] | None:
         """The value that the operator can adjust now."""
         return None
 
     @property
     def overrun(self) -> str | None:
-        """Why a movement has gone on for too long, if it has."""
+        """Why a movement must be interrupted, if it must."""
         return None
+
+    def hear(self, emg: Samples) -> None:
+        """Called before `pass_time`, with the cycle's EMG."""
 
     def pass_time(self, elapsed_s: float, motion: Motion) -> None:
         pass

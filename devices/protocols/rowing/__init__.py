@@ -1,6 +1,7 @@
 """Adaptive rowing, after Thacham Poyil, Steuber and Amirabdollahian (2020), doi:10.1371/journal.pone.0233545."""
 
 from devices.effects import Effect
+from devices.protocols.panel import Gauge, LivePanel, Trend
 from devices.protocols.protocol import Protocol
 from devices.protocols.rowing.machine import Rowing
 from devices.protocols.rowing.outcomes import TITLES, outcomes
@@ -11,6 +12,7 @@ from devices.protocols.rowing.presets import PRESETS
 ROWING = Protocol(
     name="rowing",
     title="Adaptive rowing",
+    source="Thacham Poyil, Steuber and Amirabdollahian (2020)",
     arms={
         "detected": "The load eases when the EMG shows fatigue",
         "reported": "The load eases when the patient reports fatigue",
@@ -23,4 +25,14 @@ ROWING = Protocol(
     machine=Rowing,
     outcomes=outcomes,
     outcome_titles=TITLES,
+    analysis="devices.protocols.rowing.analysis:analyse",
+    report="devices.protocols.rowing.report:chapter",
+    panel=LivePanel(
+        "Strokes",
+        "stroke",
+        "% of MVC-Eq",
+        gauges=(Gauge("damping_ns_m", "Damping", "N·s/m"),),
+        trends=(Trend("level", "damping_ns_m", "Damping", "N·s/m", stepped=True),),
+        path="side",
+    ),
 )

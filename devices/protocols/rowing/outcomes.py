@@ -6,6 +6,7 @@ import numpy as np
 
 from devices.messages.records import Event
 from devices.motion import FORCE, MOTION_HZ, POSITION
+from devices.protocols import basics
 from devices.protocols.protocol import Outcomes
 from devices.trace import Trace
 
@@ -24,14 +25,10 @@ _PAPER_HZ = 10
 
 
 def outcomes(events: Sequence[Event], trace: Trace) -> Outcomes:
-    active_s = events[-1].t
-    repetitions = sum(event.kind == "stroke" for event in events)
+    common, active_s = basics.outcomes("stroke", events, trace), events[-1].t
     return {
-        "active_s": active_s,
-        "repetitions": repetitions,
-        "repetitions_per_min": 60 * repetitions / active_s if active_s else None,
-        "first_detected_fatigue_s": next((event.t for event in events if event.kind == "fatigued"), None),
-        "first_reported_fatigue_s": next((event.t for event in events if event.kind == "reported"), None),
+        **common,
+        "repetitions_per_min": 60 * (common["repetitions"] or 0) / active_s if active_s else None,
         "median_damping_ns_m": _median_damping_ns_m(events, active_s),
         "work_j": _work_j(trace),
         "force_change_index_n_cm": _force_change_index_n_cm(trace),
