@@ -1,8 +1,7 @@
 """One person's measures from one day of the co-contraction protocol."""
 
 TITLES = {
-    "active_s": ("Active time", "s"),
-    "tracking_blocks": ("Tracking blocks", ""),
+    "tracking_blocks": ("Tracking blocks analysed", ""),
     "tracking_error_deg": ("Tracking error", "°"),
     "effort_ratio": ("Effort", "× hold"),
     "flexor_slope_hz_block": ("Flexor's median frequency, slope", "Hz/block"),
@@ -12,3 +11,8 @@ TITLES = {
     "flexion_mvt_change_percent": ("Change in maximal flexion torque", "%"),
     "extension_mvt_change_percent": ("Change in maximal extension torque", "%"),
 }
+
+SLOPE_READING = (
+    "The published study reads a rising median frequency in these light holds as fatigue, whereas most studies read "
+    "a falling one so; the slopes are therefore given with their sign."
+)

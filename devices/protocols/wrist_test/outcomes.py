@@ -1,8 +1,7 @@
 """One person's measures from a wrist test. Movements are numbered among those against the spring."""
 
 TITLES = {
-    "active_s": ("Active time", "s"),
-    "resisted_movements": ("Movements against the spring", ""),
+    "resisted_movements": ("Movements analysed", ""),
     "onset_25_movement": ("Onset of fatigue, 25%", "movements"),
     "onset_50_movement": ("Onset of fatigue, 50%", "movements"),
     "onset_75_movement": ("Onset of fatigue, 75%", "movements"),
@@ -13,3 +12,7 @@ TITLES = {
     "energy_j": ("Energy against the spring", "J"),
     "grip_kg": ("Grip strength", "kg"),
 }
+
+
+def onset_key(level_percent: int) -> str:
+    return f"onset_{level_percent}_movement"

@@ -1,0 +1,78 @@
+"""The onset of fatigue, from how the mean frequency falls over a run of movements (Mugnosso et al. 2018)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.polynomial import Polynomial
+from scipy import stats
+
+from analytics.spectrum import Values
+
+LEVELS_PERCENT = (25, 50, 75)
+GOOD_FIT_R2 = 0.6
+TASK_PERCENT = np.linspace(0, 100, 51)
+
+_ROUNDING_HZ = 1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class FrequencyFit:
+    """A polynomial through the movements' mean frequencies. It is never read beyond those that have one."""
+
+    movements: Values
+    """Their numbers, counted from 1."""
+    fitted_hz: Values
+    r2: float
+    rmse_hz: float
+    p: float
+    """Of the F test that the polynomial explains no more than a constant."""
+
+    @property
+    def start_hz(self) -> float:
+        return float(self.fitted_hz[0])
+
+    @property
+    def fall_hz(self) -> float:
+        """From the start to the lowest point, which need not be the end."""
+        fall_hz = self.start_hz - float(self.fitted_hz.min())
+        return fall_hz if fall_hz > _ROUNDING_HZ else 0
+
+    @property
+    def fall_percent(self) -> float:
+        return 100 * self.fall_hz / self.start_hz
+
+    def threshold_hz(self, percent: float) -> float:
+        return self.start_hz - percent / 100 * self.fall_hz
+
+    def onset(self, percent: float) -> int | None:
+        """The first movement by which that share of the fall has happened."""
+        if not self.fall_hz:
+            return None
+        return int(self.movements[np.argmax(self.fitted_hz <= self.threshold_hz(percent) + _ROUNDING_HZ)])
+
+
+def fewest_movements(order: int) -> int:
+    """Two for each of the polynomial's coefficients."""
+    return 2 * (order + 1)
+
+
+def fit_frequencies(frequencies_hz: Values, order: int) -> FrequencyFit | None:
+    """Takes one value a movement, NaN where it is unknown. None if too few are known."""
+    known = np.flatnonzero(np.isfinite(frequencies_hz))
+    if len(known) < fewest_movements(order):
+        return None
+    measured_hz = frequencies_hz[known]
+    polynomial = Polynomial.fit(known + 1, measured_hz, order)
+    rmse_hz = float(np.sqrt(np.mean((measured_hz - polynomial(known + 1)) ** 2)))
+    r2 = 1 - rmse_hz**2 / float(measured_hz.var()) if measured_hz.std() > _ROUNDING_HZ else np.nan
+    p = float(stats.beta.sf(r2, order / 2, (len(known) - order - 1) / 2))
+    movements = np.arange(known[0], known[-1] + 1, dtype=np.float64) + 1
+    return FrequencyFit(movements, polynomial(movements), r2, rmse_hz, p)
+
+
+def over_task(values: Values) -> Values:
+    """One value a movement, stretched onto `TASK_PERCENT`, so that runs of any length can be averaged."""
+    known = np.isfinite(values)
+    if known.sum() < 2:
+        return np.full(len(TASK_PERCENT), np.nan)
+    return np.interp(TASK_PERCENT, np.linspace(0, 100, len(values))[known], values[known], np.nan, np.nan)
