@@ -32,7 +32,7 @@ class Body:
         self.order = HALT
         self.cue: Cue | None = None
         self.model = model
-        self.person = Person.from_seed(seed, len(model.muscles), model.tiring).on_day(day)
+        self.person = Person.from_seed(seed, len(model.muscles), model.tiring, model.recovering).on_day(day)
         self.muscles = Muscles(self.person)
         self._born_s = born_s
         self._rate_hz = rate_hz

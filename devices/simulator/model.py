@@ -32,6 +32,7 @@ class Model:
     cycle_s: float = 1.0
     """The coarsest control cycle that the protocol can be simulated with."""
     tiring: float = 1.0
+    recovering: float = 1.0
     """How fast these muscles tire and recover, against a rower's."""
     calibrates: bool = True
     """False if the exercise can be run alone, given the person's strength."""

@@ -40,7 +40,7 @@ class Person:
         return replace(self, mvc_eq_ns_m=self.mvc_eq_ns_m * form, chance=self.chance + (day << 32))
 
     @classmethod
-    def from_seed(cls, seed: int, muscles: int = len(MUSCLES), tiring: float = 1) -> Self:
+    def from_seed(cls, seed: int, muscles: int = len(MUSCLES), tiring: float = 1, recovering: float = 1) -> Self:
         random = np.random.default_rng([seed, 0])
         stamina = random.lognormal(0, 0.2)
         return cls(
@@ -50,7 +50,7 @@ class Person:
             dip_m=random.uniform(0.04, 0.07),
             fresh_mdf_hz=tuple(random.uniform(68, 86, muscles).tolist()),
             fatigue_per_s=tuple((tiring * 0.012 / stamina * random.lognormal(0, 0.12, muscles)).tolist()),
-            recovery_per_s=tiring * 0.006 * random.lognormal(0, 0.15),
+            recovery_per_s=recovering * 0.006 * random.lognormal(0, 0.15),
             tolerance=random.uniform(0.34, 0.58),
             sex="female" if np.random.default_rng([seed, 1]).random() < 0.5 else "male",
             chance=seed,

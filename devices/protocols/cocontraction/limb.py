@@ -16,5 +16,6 @@ MODEL = Model(
     joint_limits(LEVER_M, torque_nm=15, range_deg=(-80, 80)),
     LEVER_M,
     cycle_s=0.1,
-    tiring=0.5,
+    tiring=0.6,
+    recovering=0.5,
 )

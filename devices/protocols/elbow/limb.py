@@ -26,5 +26,6 @@ MODEL = Model(
     joint_limits(LEVER_M, torque_nm=60, range_deg=(-25, 150)),
     LEVER_M,
     cycle_s=0.2,
-    tiring=0.7,
+    tiring=1.1,
+    recovering=0.4,
 )

@@ -13,7 +13,7 @@ from devices.simulator.person import Person
 _STEP_S = 1 / MOTION_HZ
 _MASS_KG = 5.0  # of the arm and the robot together
 _GRIP_N_M, _GRIP_NS_M = 150.0, 35.0  # how firmly the arm goes where it means to
-_NUDGE_M = 0.08
+_NUDGE_M, _RESOLVE_S = 0.07, 0.9
 _SAG_M = 0.05  # were every fibre tired
 _WANDER_M, _WANDER_S = 0.012, 2.0
 _STRONGEST_N = 40.0
@@ -29,7 +29,7 @@ class ReachingArm:
         self._random = np.random.default_rng([person.chance, 2])
         self._lead_m = self._random.uniform(-0.02, 0.03)
         self._strength = math.sqrt(person.strength)
-        self._wander_m = np.zeros(3)
+        self._wander_m, self._ahead_m = np.zeros(3), np.zeros(2)
         self._at_m, self._speed_m_s = [0.0] * 3, [0.0] * 3
 
     def move(self, first_s: float, steps: int, order: Order, cue: Cue | None, tired: Shares) -> tuple[Motion, Shares]:
@@ -62,8 +62,9 @@ class ReachingArm:
         self._wander_m = kept * self._wander_m + self._random.normal(0, _WANDER_M * math.sqrt(1 - kept**2), 3)
         way = np.subtract(cue["corners"][(cue["side"] + 1) % 4], cue["corners"][cue["side"]])
         ahead_m = {"wait": _NUDGE_M, "move": self._lead_m - 0.04 * tired}.get(cue["task"], 0.0)
+        self._ahead_m += (ahead_m * way / np.linalg.norm(way) - self._ahead_m) * -math.expm1(-duration_s / _RESOLVE_S)
         height_m = order.effects.spring.anchor_m[2] if order.effects.spring else self._at_m[2]
-        aim_m = [*(cue["guide"] + ahead_m * way / np.linalg.norm(way)), height_m - _SAG_M * tired]
+        aim_m = [*(cue["guide"] + self._ahead_m), height_m - _SAG_M * tired]
         return list((aim_m + self._wander_m).tolist())
 
 
@@ -73,5 +74,6 @@ MODEL = Model(
     ReachingArm,
     ROWER.limits.model_copy(update={"stiffness_n_m": 2000, "inertia_kg": 10}),
     cycle_s=0.25,
-    tiring=0.2,
+    tiring=0.13,
+    recovering=0.06,
 )
