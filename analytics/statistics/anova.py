@@ -6,12 +6,11 @@ import numpy as np
 from scipy import optimize, special
 
 from analytics.spectrum import Values
-from analytics.statistics.result import ALL_EQUAL, ALPHA, NO_SPREAD, TWO_EACH, TWO_GROUPS, Estimate, Result
+from analytics.statistics.result import ALL_EQUAL, ALPHA, NO_SPREAD, ONE_EACH, TWO_EACH, TWO_GROUPS, Estimate, Result
 from analytics.statistics.samples import ROUNDING, Cells, Groups, filled, is_flat, present
 
 EMPTY_CELL = "each factor needs two levels, and each combination of them a value"
 _ONE_WAY = "One-way ANOVA"
-_NO_ERROR_DF = "no group has more than one value"
 _LARGEST_NONCENTRALITY = 1e8
 """Beyond it the noncentral F cannot be computed, and η² is 1 to every printed digit."""
 
@@ -23,7 +22,7 @@ def one_way_anova(groups: Groups) -> Result:
     if len(samples) < 2:
         return result.untested(TWO_GROUPS)
     if result.n == len(samples):
-        return result.untested(_NO_ERROR_DF)
+        return result.untested(ONE_EACH)
     if all(map(is_flat, samples)):
         return result.untested(ALL_EQUAL if is_flat(np.concatenate(samples)) else NO_SPREAD)
     return f_test(result, *between_and_within(samples), len(samples) - 1, result.n - len(samples))
@@ -33,7 +32,7 @@ def anova_of_squares(between: float, within: float, df_between: int, df_within: 
     """A one-way ANOVA from the sums of squares that a paper prints."""
     result = Result(_ONE_WAY, "F", df_between + df_within + 1, 0)
     if df_between < 1 or df_within < 1:
-        return result.untested(TWO_GROUPS if df_between < 1 else _NO_ERROR_DF)
+        return result.untested(TWO_GROUPS if df_between < 1 else ONE_EACH)
     return f_test(result, between, within, df_between, df_within) if within > 0 else result.untested(NO_SPREAD)
 
 
@@ -95,7 +94,7 @@ def f_test(result: Result, ss: float, ss_error: float, df: int, df_error: int, e
     f = (ss / df) / (ss_error / df_error)
     eta = ss / (ss + ss_error)
     low, high = (_eta_squared_bound(f, df, df_error, below) for below in (1 - ALPHA / 2, ALPHA / 2))
-    # An F near zero is unlikely under every η², and then the method gives no interval.
+    # For an F that is all but zero, or vast, the method gives no interval that holds η².
     effect = Estimate(effect_name, eta, low, high) if low <= eta <= high and high else Estimate(effect_name, eta)
     details = {"ss": ss, "ss_error": ss_error, "ms": ss / df, "ms_error": ss_error / df_error}
     return replace(result, effect=effect, details=details).found(f, special.fdtrc(df, df_error, f), df, df_error)

@@ -7,7 +7,7 @@ import numpy as np
 
 from analytics.spectrum import Values
 from analytics.statistics.descriptives import Summary
-from analytics.statistics.ranks import kruskal_wallis_of_h
+from analytics.statistics.ranks import KRUSKAL_WALLIS, kruskal_wallis_of_h
 from analytics.statistics.result import ALL_EQUAL, TWO_GROUPS, Result
 from analytics.statistics.samples import filled
 
@@ -36,7 +36,7 @@ def mean_ranks(groups: Mapping[str, Counts]) -> dict[str, float]:
 def kruskal_wallis_of_counts(groups: Mapping[str, Counts]) -> Result:
     means, tied = mean_ranks(groups), _table(list(groups.values()))[1].sum(axis=0)
     n = int(tied.sum())
-    result = Result("Kruskal-Wallis test", "H", n, 0, filled(groups)[2])
+    result = Result(KRUSKAL_WALLIS, "H", n, 0, filled(groups)[2])
     if len(means) < 2:
         return result.untested(TWO_GROUPS)
     if np.count_nonzero(tied) == 1:
@@ -55,4 +55,4 @@ def _table(groups: list[Counts]) -> tuple[Values, Values]:
 
 
 def _ranks(tied: Values) -> Values:
-    return tied.cumsum() - (tied - 1) / 2
+    return np.asarray(tied.cumsum() - (tied - 1) / 2)

@@ -1,23 +1,28 @@
 """Tests on ranks. Each is corrected for ties, and takes its p from the large-sample distribution."""
 
+from itertools import product
+
 import numpy as np
 from scipy import special, stats
 
-from analytics.statistics.result import ALL_EQUAL, TWO_GROUPS, TWO_PEOPLE, Estimate, Result
+from analytics.spectrum import Values
+from analytics.statistics.result import ALL_EQUAL, ONE_EACH, TWO_GROUPS, TWO_PEOPLE, Estimate, Result
 from analytics.statistics.samples import ROUNDING, Groups, Sample, complete, filled, is_flat, repeated
 
-_KRUSKAL_WALLIS = "Kruskal-Wallis test"
+KRUSKAL_WALLIS = "Kruskal-Wallis test"
 _NO_CHANGE = "nobody's values differ"
+_EXACT_UP_TO = 5
+"""So few changes cannot reach the 5% level, though the normal approximation says that they can."""
 
 
 def kruskal_wallis(groups: Groups) -> Result:
     kept, missing, note = filled(groups)
     samples = list(kept.values())
-    result = Result(_KRUSKAL_WALLIS, "H", sum(map(len, samples)), missing, note)
+    result = Result(KRUSKAL_WALLIS, "H", sum(map(len, samples)), missing, note)
     if len(samples) < 2:
         return result.untested(TWO_GROUPS)
     if result.n == len(samples):
-        return result.untested("no group has more than one value")
+        return result.untested(ONE_EACH)
     if is_flat(np.concatenate(samples)):
         return result.untested(ALL_EQUAL)
     return _with_h(result, max(0.0, float(stats.kruskal(*samples).statistic)), len(samples))
@@ -25,7 +30,7 @@ def kruskal_wallis(groups: Groups) -> Result:
 
 def kruskal_wallis_of_h(h: float, n: int, groups: int) -> Result:
     """From the H that a paper prints."""
-    result = Result(_KRUSKAL_WALLIS, "H", n, 0)
+    result = Result(KRUSKAL_WALLIS, "H", n, 0)
     return _with_h(result, h, groups) if n >= groups > 1 else result.untested(TWO_GROUPS)
 
 
@@ -40,12 +45,12 @@ def wilcoxon(first: Sample, second: Sample) -> Result:
     steps = np.round(differences / (ROUNDING * (np.abs(rows).max() or 1)))
     if not steps.any():
         return result.untested(_NO_CHANGE)
-    test = stats.wilcoxon(steps, alternative="greater", method="asymptotic")
+    test = stats.wilcoxon(steps, alternative="greater", method="asymptotic")  # type: ignore[call-overload]
     changed, z = int(np.count_nonzero(steps)), float(test.zstatistic)
     above, ranks = float(test.statistic), changed * (changed + 1) / 2
     return result.found(
         z,
-        2 * special.ndtr(-abs(z)),
+        _exact_p(steps[steps != 0]) if changed <= _EXACT_UP_TO else 2 * special.ndtr(-abs(z)),
         effect=Estimate("rank-biserial r", 2 * above / ranks - 1),
         difference=Estimate("median difference", float(np.median(differences))),
         details={"W": min(above, ranks - above), "higher": int((steps > 0).sum()), "lower": int((steps < 0).sum())},
@@ -66,6 +71,13 @@ def friedman(conditions: Groups) -> Result:
         return result.untested(_NO_CHANGE)
     chi2 = float((k - 1) * (ranks.sum(axis=0) ** 2).sum() / (ranks**2).sum())
     return result.found(chi2, special.chdtrc(k - 1, chi2), k - 1, effect=Estimate("Kendall's W", chi2 / (n * (k - 1))))
+
+
+def _exact_p(differences: Values) -> float:
+    """The share of all the ways to sign the ranks whose sum is at least as far from zero."""
+    ranks = stats.rankdata(np.abs(differences))
+    sums = np.array(list(product((-1, 1), repeat=len(ranks)))) @ ranks
+    return float((np.abs(sums) >= abs(np.sign(differences) @ ranks)).mean())
 
 
 def _with_h(result: Result, h: float, groups: int) -> Result:

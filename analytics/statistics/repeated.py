@@ -34,7 +34,9 @@ def two_way_repeated_anova(cells: Cells, factors: tuple[str, str]) -> dict[str, 
         return dict.fromkeys(terms(factors), result.untested(EMPTY_CELL))
     a, b = _contrasts(len(cells)), _contrasts(len(levels))
     contrasts = np.kron(a, _average(len(levels))), np.kron(_average(len(cells)), b), np.kron(a, b)
-    return {term: _within(result, rows, each) for term, each in zip(terms(factors), contrasts, strict=True)}
+    return {
+        term: _within(result, rows, each.astype(float)) for term, each in zip(terms(factors), contrasts, strict=True)
+    }
 
 
 def mixed_anova(cells: Cells, factors: tuple[str, str]) -> dict[str, Result]:

@@ -11,6 +11,7 @@ ALPHA = 0.05
 
 TWO_GROUPS = "fewer than two groups have values"
 TWO_EACH = "each group needs at least two values"
+ONE_EACH = "no group has more than one value"
 TWO_PEOPLE = "fewer than two people have every value"
 ALL_EQUAL = "all the values are equal"
 NO_SPREAD = "the values do not vary within the groups"

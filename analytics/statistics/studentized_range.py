@@ -11,7 +11,8 @@ _TAIL = 1e-12
 def survival(q: float, groups: int, df: float) -> float:
     """The chance that the range of that many normal means exceeds `q` estimated standard errors."""
     # Over the logarithm of the estimated variance the integrand is smooth and dies away, so plain sums converge fast.
-    log_chi2 = np.linspace(*np.log(special.chdtri(df, [1 - _TAIL, _TAIL])), _SCALES)
+    least, most = np.log(special.chdtri(df, [1 - _TAIL, _TAIL]))
+    log_chi2 = np.linspace(least, most, _SCALES)
     chi2 = np.exp(log_chi2)
     weights = special.softmax((df * log_chi2 - chi2) / 2)
     inside = special.ndtr(_Z + q * np.sqrt(chi2 / df)[:, None]) - special.ndtr(_Z)

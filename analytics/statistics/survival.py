@@ -46,7 +46,7 @@ def kaplan_meier(people: Times) -> Survival:
     times, happened = rows[:, 0], rows[:, 1] > 0
     curve = stats.ecdf(stats.CensoredData.right_censored(times, ~happened)).sf
     with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # There is no band where it is 0 or 1.
-        band = curve.confidence_interval(1 - ALPHA, method="log-log")
+        band: Any = curve.confidence_interval(1 - ALPHA, method="log-log")
     halves = (curve.quantiles[each.probabilities <= 0.5 + ROUNDING] for each in (curve, band.low, band.high))
     return Survival(
         len(rows),

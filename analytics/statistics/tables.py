@@ -43,14 +43,10 @@ def anova_table(title: str, results: Result | Named, caption: str = "") -> Table
         error = result.details.get("ss_error")
         if error is not None and (following is None or following.details.get("ss_error") != error):
             rows.append(["Error", *_squares(error, df_error), "", "", ""])
-    epsilons = [
-        f"{number(each.details['epsilon'])} for {term}" for term, each in terms.items() if "epsilon" in each.details
-    ]
-    corrected = f"Degrees of freedom and p are corrected by Greenhouse-Geisser ε: {'; '.join(epsilons)}." * bool(
-        epsilons
-    )
     columns = ["Source", "Sum of squares", "df", "Mean square", "F", "p", _heading(terms, _effect) or "Effect size"]
-    return Table(title=title, caption=_caption(terms, caption, _counts(terms), corrected), columns=columns, rows=rows)
+    return Table(
+        title=title, caption=_caption(terms, caption, _counts(terms), _sphericity(terms)), columns=columns, rows=rows
+    )
 
 
 def results_table(
@@ -61,20 +57,21 @@ def results_table(
     `uncorrected` adds each p as it was before its adjustment.
     """
     each = results.values()
-    columns = {
-        heading: list(results),
-        "n": [_count(result.n, result.missing) for result in each],
-        _heading(results, _difference): _estimates(results, _difference),
-        "Statistic" * any(result.p is not None and not result.is_its_own_effect for result in each): [
-            MISSING if result.reason else result.stated for result in each
-        ],
-        "Unadjusted p" * uncorrected: [p_value(result.details.get("p_uncorrected", result.p)) for result in each],
-        "p": [p_value(result.p) for result in each],
-        _heading(results, _effect): _estimates(results, _effect),
-    }
-    columns.pop("", None)
-    rows = [list(row) for row in zip(*columns.values(), strict=True)]
-    return Table(title=title, caption=_caption(results, caption), columns=list(columns), rows=rows)
+    stated = [MISSING if result.reason else result.stated for result in each]
+    correlations = all(result.is_its_own_effect for result in each)
+    effects = _heading(results, _effect), _estimates(results, _effect)
+    unadjusted = [p_value(result.details.get("p_uncorrected", result.p)) for result in each]
+    wanted = [
+        ("n", [_count(result.n, result.missing) for result in each]),
+        (_heading(results, _difference), _estimates(results, _difference)),
+        effects if correlations else ("Statistic", stated),
+        ("Unadjusted p" if uncorrected else "", unadjusted),
+        ("p", [p_value(result.p) for result in each]),
+        effects,
+    ]
+    columns = {name: cells for name, cells in wanted if name}
+    rows = [list(row) for row in zip(results, *columns.values(), strict=True)]
+    return Table(title=title, caption=_caption(results, caption), columns=[heading, *columns], rows=rows)
 
 
 def pairs_table(title: str, results: Named, caption: str = "") -> Table:
@@ -138,6 +135,12 @@ def _counts(results: Named) -> str:
     return f"n = {usual}, but {others}." if others else f"n = {usual}."
 
 
+def _sphericity(terms: Named) -> str:
+    epsilons = {term: result.details.get("epsilon") for term, result in terms.items()}
+    each = "; ".join(f"{number(epsilon)} for {term}" for term, epsilon in epsilons.items() if epsilon)
+    return each and f"Degrees of freedom and p are corrected by Greenhouse-Geisser ε: {each}."
+
+
 def _squares(ss: float | None, df: float | None) -> list[str]:
     return [number(ss), number(df), number(ss / df if ss is not None and df else None)]
 
@@ -152,5 +155,5 @@ def _caption(results: Named, *more: str) -> str:
         f"Not tested, as {reason}" + ("." if len(names) == len(results) else f": {'; '.join(names)}.")
         for reason, names in untested.items()
     )
-    notes = dict.fromkeys(result.note for result in results.values())
+    notes = dict.fromkeys(result.note for result in results.values() if not result.reason)
     return " ".join(filter(None, (*(f"{test}." for test in tests), *more, *reasons, *notes)))

@@ -6,7 +6,7 @@ import numpy as np
 
 from analytics.assessments.offline import pieces
 from analytics.detectors import MuscleState
-from analytics.exhibits import Exhibit, Figure, Panel, Series
+from analytics.exhibits import Exhibit, Figure, Series
 from analytics.features import Features, FeatureStream
 from analytics.spectrum import Values
 from analytics.what_if import Course, what_if
@@ -15,13 +15,11 @@ from devices.capture import HAND, Capture
 from devices.motion import MOTION_HZ
 from devices.protocols.results import Results
 from devices.protocols.rowing.details import (
-    FREQUENCY_TITLE,
-    LEVEL_TITLE,
     POOLED_HZ,
     THRESHOLDS_SD,
-    TIME_TITLE,
     Details,
     Muscle,
+    level_panel,
 )
 from devices.protocols.rowing.parameters import RowingParameters
 
@@ -47,7 +45,7 @@ def analyse(parameters: RowingParameters, capture: Capture) -> Results:
         outcomes={} if capture.events else imported,
         findings=[*_level_findings(details), *_fatigue_findings(capture, courses)],
         cautions=list(_cautions(details, courses)),
-        exhibits=list(_figures(details, capture)),
+        exhibits=list(_figures(details, capture, parameters)),
         data=details.model_dump(mode="json"),
     )
 
@@ -102,9 +100,9 @@ def _index_n_cm(capture: Capture) -> Values:
 
 
 def _two_digits(values: Values) -> Values:
-    """And no finer than a hundredth, which leaves a few hundred different values."""
-    step = 10 ** (np.floor(np.log10(np.fmax(np.abs(values), 0.1))) - 1)
-    return np.asarray((np.round(values / step) * step).round(2))
+    """And no finer than a thousandth, which leaves a few hundred different values."""
+    step = 10 ** (np.floor(np.log10(np.fmax(np.abs(values), 0.01))) - 1)
+    return np.asarray((np.round(values / step) * step).round(3))
 
 
 def _counts(values: Values) -> list[tuple[float, int]]:
@@ -126,7 +124,7 @@ def _fatigue_findings(capture: Capture, courses: list[Course]) -> Iterator[str]:
     elif any(map(_has_baseline, courses)):
         yield "The detector flagged no muscle as fatigued."
     if reports := capture.found("reported"):
-        yield f"Fatigue was reported at {', '.join(format(report['t'], '.0f') for report in reports)} s."
+        yield f"Fatigue was reported at {', '.join(format(report['t'], '.0f') + ' s' for report in reports)}."
 
 
 def _cautions(details: Details, courses: list[Course]) -> Iterator[str]:
@@ -139,7 +137,7 @@ def _cautions(details: Details, courses: list[Course]) -> Iterator[str]:
             yield f"{muscle.name}: there was too little usable EMG for a baseline, so its fatigue cannot be judged."
 
 
-def _figures(details: Details, capture: Capture) -> Iterator[Exhibit]:
+def _figures(details: Details, capture: Capture, parameters: RowingParameters) -> Iterator[Exhibit]:
     if details.levels:
         series = [details.level_series("Level")]
         for look, (kind, name) in enumerate(_MARKED.items(), 1):
@@ -148,11 +146,11 @@ def _figures(details: Details, capture: Capture) -> Iterator[Exhibit]:
         yield Figure(
             title="Level and fatigue",
             caption="The damping under water, with each time that fatigue was detected or reported.",
-            panels=[Panel(x_title=TIME_TITLE, y_title=LEVEL_TITLE, series=series, y_range=(0, 105))],
+            panels=[level_panel(series, parameters)],
         )
     if details.muscles:
         yield Figure(
             title="Each muscle's median frequency",
             caption="It falls as a muscle tires. Markers show the windows in which the muscle was flagged as fatigued.",
-            panels=[Panel(x_title=TIME_TITLE, y_title=FREQUENCY_TITLE, series=details.frequency_series())],
+            panels=[details.frequency_panel(details.muscles)],
         )

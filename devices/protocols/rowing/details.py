@@ -4,13 +4,12 @@ from bisect import bisect_right
 
 from pydantic import BaseModel
 
-from analytics.exhibits import Series
+from analytics.exhibits import Panel, Series
+from devices.protocols.rowing.parameters import RowingParameters
 
 THRESHOLDS_SD = (2, 3, 4, 5)
 POOLED_HZ = 10
 TIME_TITLE = "Active time (s)"
-LEVEL_TITLE = "Level (% of MVC-Eq)"
-FREQUENCY_TITLE = "Median frequency (Hz)"
 
 
 class Muscle(BaseModel):
@@ -42,16 +41,22 @@ class Details(BaseModel):
         changes = bisect_right(self.levels, max(0, time_s - 1e-6), key=lambda change: change[0])
         return self.levels[changes - 1][1] if changes and time_s <= self.duration_s else None
 
-    def level_series(self, name: str = "", look: int = 0) -> Series:
+    def level_series(self, name: str = "") -> Series:
         times_s, percents = zip(*self.levels, (self.duration_s, self.levels[-1][1]), strict=True)
-        return Series("steps", times_s, percents, name=name, look=look)
+        return Series("steps", times_s, percents, name=name)
 
-    def frequency_series(self) -> list[Series]:
+    def frequency_panel(self, muscles: list[Muscle], title: str = "") -> Panel:
         """A line for each muscle, with a marker on the windows in which it was flagged."""
         series = []
-        for look, muscle in enumerate(self.muscles):
-            series.append(Series("line", self.windows_s, muscle.mdf_hz, name=muscle.name, look=look))
+        for look, muscle in enumerate(muscles):
+            series.append(Series("line", self.windows_s, muscle.mdf_hz, name="" if title else muscle.name, look=look))
             windows = zip(self.windows_s, muscle.mdf_hz, muscle.flagged, strict=True)
             if marked := [(time_s, mdf_hz) for time_s, mdf_hz, flagged in windows if flagged]:
-                series.append(Series("points", *zip(*marked, strict=True), look=look))
-        return series
+                marker = look if len(muscles) > 1 else 1  # beside a lone line, another colour shows better
+                series.append(Series("points", *zip(*marked, strict=True), look=marker))
+        return Panel(title=title, x_title=TIME_TITLE, y_title="Median frequency (Hz)", series=series)
+
+
+def level_panel(series: list[Series], parameters: RowingParameters, title: str = "") -> Panel:
+    y_range = 0, 1.05 * parameters.top_percent
+    return Panel(title=title, x_title=TIME_TITLE, y_title="Level (% of MVC-Eq)", series=series, y_range=y_range)

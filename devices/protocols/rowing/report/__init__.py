@@ -20,10 +20,12 @@ def chapter(cohort: Cohort) -> Chapter:
     arms = Arms(cohort)
     parts = [part(arms) for part in _PARTS]
     statistics = {name: values for part in parts for name, values in part.statistics.items()}
-    if not cohort.cases:
-        return Chapter(["No session has been analysed, so there are no results."], [], methods(cohort), statistics)
+    if all(value is None for case in cohort.cases for value in case.outcomes.values()):
+        why = "None of the sessions has an outcome" if cohort.cases else "No session has been analysed"
+        return Chapter([f"{why}, so there are no results."], [], methods(cohort), statistics)
+    alone = [] if arms.comparable else ["Only one arm has a session, so no arms were compared."]
     return Chapter(
-        findings=[finding for part in parts for finding in part.findings],
+        findings=[*alone, *(finding for part in parts for finding in part.findings if finding)],
         sections=[section for part in parts for section in part.sections],
         methods=[*methods(cohort), *(paragraph for part in parts for paragraph in part.methods)],
         statistics=statistics,

@@ -1,10 +1,12 @@
 """A cohort arranged by arm, with the tests that suit its design and the words for their results."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from itertools import combinations
+from typing import Literal
 
 from analytics import statistics
-from analytics.exhibits import Panel
+from analytics.exhibits import Figure, Panel, Table
 from analytics.statistics import Groups, Result, describe, pair_name
 from analytics.wording import number
 from devices.protocols.cohort import Case, Cohort
@@ -13,6 +15,14 @@ from devices.protocols.rowing.outcomes import TITLES
 from devices.protocols.rowing.parameters import RowingParameters
 
 ByArm = dict[str, list[float | None]]
+
+_NOUNS = {
+    "active_s": "active time",
+    "repetitions": "count",
+    "repetitions_per_min": "pace",
+    "median_damping_ns_m": "damping",
+    "work_j": "work",
+}
 
 
 class Arms:
@@ -36,8 +46,9 @@ class Arms:
     def outcome(self, name: str) -> ByArm:
         return self.values(lambda case: case.outcomes.get(name))
 
-    def boxes(self, name: str) -> Panel:
-        return statistics.box_panel(self.outcome(name), titled(name), title=TITLES[name][0])
+    def boxes(self, title: str, caption: str, outcomes: Iterable[str]) -> list[Figure]:
+        panels = (statistics.box_panel(self.outcome(name), titled(name), title=TITLES[name][0]) for name in outcomes)
+        return figure_of(title, f"Each point is a participant. {caption}", panels)
 
     def anova(self, groups: Groups) -> Result:
         return (statistics.repeated_anova if self.cohort.crossover else statistics.one_way_anova)(groups)
@@ -55,14 +66,41 @@ class Arms:
             return statistics.pairs(groups, statistics.wilcoxon)
         return statistics.kruskal_wallis_pairs(groups)
 
-    def differing(self, overall: Result, pairs: Mapping[str, Result]) -> str:
-        """Names the pairs that differ, where the arms do and there are more than two."""
-        if not overall.significant or sum(not pair.reason for pair in pairs.values()) < 2:
+    def descriptives(self, title: str, outcomes: Iterable[str]) -> Table:
+        rows = {f"{titled(name)}: {arm}": each for name in outcomes for arm, each in self.outcome(name).items()}
+        return statistics.descriptives_table(title, rows, "Outcome and arm")
+
+    @property
+    def comparable(self) -> bool:
+        return sum(map(bool, self.cases.values())) > 1
+
+    def finding(self, subject: str, figures: str, overall: Result, pairs: Mapping[str, Result]) -> str:
+        """`subject` starts in lower case, and `figures` is a sentence. Nothing is said of what nobody has."""
+        if not figures or not self.comparable:
+            return figures
+        if overall.reason:
+            return f"{figures} The arms could not be compared, as {overall.reason}."
+        if not overall.significant:
+            return f"No difference between the arms was shown in {subject}. {figures} {overall.sentence()}"
+        return sentences(f"The arms differed in {subject}.", figures, self._differing(pairs), overall.sentence())
+
+    def _differing(self, pairs: Mapping[str, Result]) -> str:
+        if sum(not pair.reason for pair in pairs.values()) < 2:
             return ""
-        named = [f"{a} and {b}" for a, b in combinations(self.cases, 2) if pairs[pair_name(a, b)].significant]
-        if not named:
-            return "No single pair of arms differed after adjustment."
-        return f"After adjustment, these pairs differed: {'; '.join(named)}."
+        if all(pair.significant for pair in pairs.values()):
+            return "Every pair differed."
+        others = defaultdict(list)
+        for first, second in combinations(self.cases, 2):
+            if pairs[pair_name(first, second)].significant:
+                others[first].append(quoted(second))
+        named = "; ".join(f"{quoted(arm)} differed from {listed(each)}" for arm, each in others.items())
+        return f"In pairs, {named}." if named else "No single pair was shown to differ."
+
+
+def figure_of(title: str, caption: str, panels: Iterable[Panel]) -> list[Figure]:
+    """Without its empty panels, and none if they all are."""
+    drawn = [panel for panel in panels if panel.series]
+    return [Figure(title=title, caption=caption, panels=drawn)] if drawn else []
 
 
 def titled(outcome: str) -> str:
@@ -70,21 +108,16 @@ def titled(outcome: str) -> str:
     return f"{title} ({unit or 'count'})"
 
 
-def verdict(subject: str, result: Result) -> str:
-    """`subject` starts in lower case."""
-    if result.reason:
-        return f"The arms could not be compared on {subject}, as {result.reason}."
-    if result.significant:
-        return f"The arms differed in {subject} ({result})."
-    return f"No difference between the arms was shown in {subject} ({result})."
+def centres(outcome: str, groups: Groups, centre: Literal["mean", "median"]) -> str:
+    unit = TITLES[outcome][1] or "strokes"
+    values = {arm: getattr(describe(sample), centre) for arm, sample in groups.items()}
+    each = [f"{number(value)} {unit} in {quoted(arm)}" for arm, value in values.items() if value is not None]
+    return f"The {centre} {_NOUNS[outcome]} was {listed(each)}." if each else ""
 
 
-def centres(outcome: str, groups: Groups, centre: str) -> str:
-    """A sentence with each arm's "mean" or "median"."""
-    unit = TITLES[outcome][1]
-    summaries = {arm: describe(values) for arm, values in groups.items()}
-    each = [f"{number(getattr(s, centre))} {unit}".strip() + f" in {arm}" for arm, s in summaries.items() if s.n]
-    return f"The {centre} was {listed(each)}." if each else ""
+def quoted(arm: str) -> str:
+    """An arm may be named for its rule, and “detected” must not read as a verb."""
+    return f"“{arm}”"
 
 
 def listed(items: Iterable[str]) -> str:

@@ -4,7 +4,7 @@ from analytics.exhibits import Exhibit, Section
 from analytics.statistics import Result, adjusted, as_json, results_table, spearman
 from devices.protocols.cohort import Case, Chapter
 from devices.protocols.rowing.outcomes import TITLES
-from devices.protocols.rowing.report.arms import Arms, listed
+from devices.protocols.rowing.report.arms import Arms, listed, quoted
 from devices.protocols.rowing.report.onset import DETECTED, REPORTED
 
 _MEASURES = {"skeletal_muscle_percent": "Skeletal muscle", "bmi": "BMI", "body_fat_percent": "Body fat"}
@@ -22,12 +22,12 @@ def body(arms: Arms) -> Chapter:
     tested = {arm: each for arm, each in results.items() if any(not result.reason for result in each.values())}
     caption = "A time to fatigue is missing for whoever had none."
     exhibits: list[Exhibit] = [
-        results_table(f"Body measures and outcomes in {arm}", each, "Measures", caption, uncorrected=True)
+        results_table(f"Body measures and outcomes in {quoted(arm)}", each, "Measures", caption, uncorrected=True)
         for arm, each in tested.items()
     ]
     lacking = [arm for arm in results if arm not in tested]
     why = "a correlation needs three people with both values, and values that vary"
-    paragraphs = [f"Nothing could be tested in {listed(lacking)}: {why}."] if lacking else []
+    paragraphs = [f"Nothing could be tested in {listed(map(quoted, lacking))}: {why}."] if lacking else []
     statistics = {
         arm: {measure: {outcome: each[_ROWS[measure, outcome]] for outcome in _OUTCOMES} for measure in _MEASURES}
         for arm, each in results.items()
@@ -51,6 +51,7 @@ def _correlations(cases: list[Case]) -> dict[str, Result]:
 
 def _finding(results: dict[str, dict[str, Result]]) -> str:
     tested = [(arm, row, result) for arm, each in results.items() for row, result in each.items() if not result.reason]
-    held = [f"{row}, in {arm} ({result})." for arm, row, result in tested if result.significant]
-    count = f"Of the correlations between body measures and outcomes, {len(held) or 'none'} of {len(tested)}"
-    return " ".join([f"{count} held after adjustment for their number.", *held[:_MOST_NAMED]])
+    held = [f"{row}, in {quoted(arm)} ({result})." for arm, row, result in tested if result.significant]
+    count = f"Of {len(tested)} correlations between body measures and outcomes, {len(held) or 'none'}"
+    examples = held if len(held) <= _MOST_NAMED else [f"For example: {held[0]}"]
+    return " ".join([f"{count} held after adjustment for their number.", *examples])

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from analytics.exhibits import Exhibit, Figure, Panel, Section, Series
+from analytics.exhibits import Exhibit, Figure, Section, Series
 from analytics.statistics import as_json, pairs_table, results_table
 from devices.protocols.cohort import Chapter
-from devices.protocols.rowing.details import LEVEL_TITLE, TIME_TITLE, Details
+from devices.protocols.rowing.details import Details, level_panel
 from devices.protocols.rowing.outcomes import TITLES
-from devices.protocols.rowing.report.arms import Arms, centres, flattened, sentences, verdict
+from devices.protocols.rowing.report.arms import Arms, centres, figure_of, flattened, sentences
 
-_SUBJECTS = {"median_damping_ns_m": "the damping that people rowed against", "work_j": "mechanical work"}
+_SUBJECTS = {"median_damping_ns_m": "damping", "work_j": "mechanical work"}
 _TESTED = (*_SUBJECTS, "force_change_index_n_cm")
 _MOST_LINES = 12
 """In an arm with more people, their own lines would hide one another."""
@@ -28,21 +28,16 @@ def load(arms: Arms) -> Chapter:
     ranks = {name: arms.ranks(each) for name, each in groups.items()}
     pairs = {name: arms.rank_pairs(each) for name, each in groups.items()}
     findings = [
-        sentences(
-            verdict(subject, ranks[name]),
-            centres(name, groups[name], "median"),
-            arms.differing(ranks[name], pairs[name]),
-        )
+        arms.finding(subject, centres(name, groups[name], "median"), ranks[name], pairs[name])
         for name, subject in _SUBJECTS.items()
     ]
     exhibits: list[Exhibit] = [
         *_levels(arms),
-        Figure(
-            title="Damping and work by arm", caption="Each point is a participant.", panels=[*map(arms.boxes, _TESTED)]
-        ),
-        results_table("Damping and work, by rank", {TITLES[name][0]: result for name, result in ranks.items()}),
+        *arms.boxes("Each participant's damping and work", "Damping is their median over time.", _TESTED),
+        arms.descriptives("Damping and work by arm", _TESTED),
     ]
-    if len(arms.cases) > 1:
+    if arms.comparable:
+        exhibits.append(results_table("Damping and work, by rank", {TITLES[name][0]: ranks[name] for name in ranks}))
         exhibits.append(pairs_table("Damping and work in pairs of arms", flattened(pairs)))
     crossover = arms.cohort.crossover
     return Chapter(
@@ -55,25 +50,25 @@ def load(arms: Arms) -> Chapter:
 
 def _levels(arms: Arms) -> list[Figure]:
     rowed = {arm: [each for each in map(arms.details, cases) if each.levels] for arm, cases in arms.cases.items()}
-    panels = [_level_panel(arm, sessions) for arm, sessions in rowed.items() if sessions]
+    panels = [
+        level_panel(_lines(sessions), arms.parameters, f"{arm} (n = {len(sessions)})")
+        for arm, sessions in rowed.items()
+    ]
     caption = (
         f"Each participant has a line in an arm of up to {_MOST_LINES}. A larger arm has the median and quartiles of "
         "those still rowing, who grow fewer with time."
     )
-    return [Figure(title="Level over time in each arm", caption=caption, panels=panels)] if panels else []
+    return figure_of("Level over time in each arm", caption, panels)
 
 
-def _level_panel(arm: str, sessions: list[Details]) -> Panel:
+def _lines(sessions: list[Details]) -> list[Series]:
     if len(sessions) <= _MOST_LINES:
-        series = [session.level_series(look=look) for look, session in enumerate(sessions)]
-    else:
-        times_s = np.linspace(0, max(session.duration_s for session in sessions), _POINTS + 1)
-        levels = np.array([list(map(session.level_at, times_s.tolist())) for session in sessions], dtype=float)
-        lower, median, upper = np.nanquantile(levels, [0.25, 0.5, 0.75], axis=0)
-        series = [
-            Series("steps", times_s, median, name="Median"),
-            Series("steps", times_s, lower, name="Quartiles", look=1),
-            Series("steps", times_s, upper, look=1),
-        ]
-    title = f"{arm} (n = {len(sessions)})"
-    return Panel(title=title, x_title=TIME_TITLE, y_title=LEVEL_TITLE, series=series, y_range=(0, 105))
+        return [session.level_series() for session in sessions]
+    times_s = np.linspace(0, max(session.duration_s for session in sessions), _POINTS + 1)
+    levels = np.array([list(map(session.level_at, times_s.tolist())) for session in sessions], dtype=float)
+    lower, median, upper = np.nanquantile(levels, [0.25, 0.5, 0.75], axis=0)
+    return [
+        Series("steps", times_s, median, name="Median"),
+        Series("steps", times_s, lower, name="Quartiles", look=2),
+        Series("steps", times_s, upper, look=2),
+    ]

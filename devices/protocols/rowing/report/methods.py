@@ -3,7 +3,7 @@
 from analytics.detectors import DetectionSettings
 from devices.protocols.cohort import Cohort
 from devices.protocols.rowing.parameters import RowingParameters
-from devices.protocols.rowing.report.arms import sentences
+from devices.protocols.rowing.report.arms import quoted, sentences
 
 _UNIT = (
     "The participant is the unit of analysis. Tests are two-sided at the 5% level, and intervals are 95% confidence "
@@ -14,7 +14,7 @@ _UNIT = (
 
 def methods(cohort: Cohort) -> list[str]:
     p: RowingParameters = cohort.parameters
-    rules = sentences(*(f"In the arm {arm}, {_rule(rule, p)}" for arm, rule in cohort.arms.items()))
+    rules = sentences(*(f"In {quoted(arm)}, {_rule(rule, p)}" for arm, rule in cohort.arms.items() if rule))
     return [paragraph for paragraph in (_task(p), rules, _detection(p.detection, p.settle_s), _UNIT) if paragraph]
 
 

@@ -2,8 +2,17 @@
 
 from analytics.exhibits import Figure, Panel, Section, Series
 from devices.protocols.cohort import Case, Chapter
-from devices.protocols.rowing.details import FREQUENCY_TITLE, TIME_TITLE
-from devices.protocols.rowing.report.arms import Arms
+from devices.protocols.rowing.details import TIME_TITLE
+from devices.protocols.rowing.report.arms import Arms, quoted
+
+_CAPTION = (
+    "An example, not evidence. Markers show the windows in which a muscle was flagged. The limb counts as fatigued "
+    "while any muscle is."
+)
+_METHOD = (
+    "The EMG shown as an example is of the session with the middle active time, among those that had a flag and whose "
+    "load followed the EMG, where there were any."
+)
 
 
 def muscles(arms: Arms) -> Chapter:
@@ -12,30 +21,19 @@ def muscles(arms: Arms) -> Chapter:
         return Chapter([], [], [], {})
     details = arms.details(case)
     flagged = [sum(window) for window in zip(*(muscle.flagged for muscle in details.muscles), strict=True)]
-    frequency = Panel(x_title=TIME_TITLE, y_title=FREQUENCY_TITLE, series=details.frequency_series())
     flags = Panel(
+        title="Fatigue flags",
         x_title=TIME_TITLE,
         y_title="Muscles flagged (count)",
         series=[Series("steps", [0, *details.windows_s], [0, *flagged])],
         y_range=(-0.2, len(details.muscles) + 0.2),
     )
-    figures = [
-        Figure(
-            title=f"Median frequency of {case.participant}",
-            caption="Markers show the windows in which a muscle was flagged as fatigued.",
-            panels=[frequency],
-        ),
-        Figure(
-            title=f"Fatigue flags of {case.participant}",
-            caption="The limb counts as fatigued while any muscle is flagged.",
-            panels=[flags],
-        ),
-    ]
-    chosen = (
-        f"This is {case.participant}, of the arm {case.arm}, as an example and not as evidence. Sessions with a flag, "
-        "and then those whose load followed the EMG, were preferred. Of these, this one has the middle active time."
+    figure = Figure(
+        title=f"Median frequency and fatigue flags of {case.participant}, in {quoted(case.arm)}",
+        caption=_CAPTION,
+        panels=[*(details.frequency_panel([muscle], muscle.name) for muscle in details.muscles), flags],
     )
-    return Chapter([], [Section(title="The EMG of one participant", paragraphs=[chosen], exhibits=figures)], [], {})
+    return Chapter([], [Section(title="The EMG of one participant", exhibits=[figure])], [_METHOD], {})
 
 
 def _typical(arms: Arms) -> Case | None:

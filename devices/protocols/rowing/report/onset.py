@@ -1,6 +1,6 @@
 """Time to fatigue, keeping those who never had any, whom the published study leaves out."""
 
-from analytics.exhibits import Exhibit, Figure, Section, Table
+from analytics.exhibits import Exhibit, Section, Table
 from analytics.statistics import (
     Result,
     Survival,
@@ -16,11 +16,10 @@ from analytics.wording import MISSING, number
 from devices.protocols.cohort import Case, Chapter
 from devices.protocols.rowing.details import TIME_TITLE
 from devices.protocols.rowing.outcomes import TITLES
-from devices.protocols.rowing.report.arms import Arms, flattened, listed, sentences, verdict
+from devices.protocols.rowing.report.arms import Arms, figure_of, flattened, listed, quoted
 
 REPORTED, DETECTED = "first_reported_fatigue_s", "first_detected_fatigue_s"
 _VERBS = {REPORTED: "reported", DETECTED: "detected"}
-_PAIRED = "the same people rowed in every arm, and the log-rank test needs independent groups"
 _CENSORING = (
     "Whoever had no fatigue counts until the end of their run, and is censored there. That assumes that a run's end "
     "says nothing of how near fatigue was, which may not hold when the top level ends it."
@@ -34,34 +33,29 @@ def onset(arms: Arms) -> Chapter:
     curves = {name: {arm: kaplan_meier(people) for arm, people in each.items()} for name, each in times.items()}
     panels = [survival_panel(curves[n], TIME_TITLE, f"No fatigue {v} yet (%)", TITLES[n][0]) for n, v in _VERBS.items()]
     caption = "Kaplan-Meier curves. A marker is a run that ended without it."
-    exhibits: list[Exhibit] = [Figure(title="Time to fatigue", caption=caption, panels=panels), _medians(curves)]
+    exhibits: list[Exhibit] = [*figure_of("Time to fatigue", caption, panels), _medians(curves)]
     tests: dict[str, Result] = {}
     pairs: dict[str, dict[str, Result]] = {}
     if arms.cohort.crossover:
         findings = [_shares(verb, curves[name]) for name, verb in _VERBS.items()]
-        method = f"The curves were not compared, as {_PAIRED}."
+        method = "The curves were not compared: the log-rank test needs different people in each arm."
     else:
         for name, each in times.items():
             tests[name] = log_rank(each)
             pairs[name] = adjusted(each_pair(each, log_rank))
         findings = [
-            sentences(
-                _shares(verb, curves[name]),
-                verdict(f"the time to {verb} fatigue", tests[name]),
-                arms.differing(tests[name], pairs[name]),
-            )
+            arms.finding(f"the time to {verb} fatigue", _shares(verb, curves[name]), tests[name], pairs[name])
             for name, verb in _VERBS.items()
         ]
         rows = flattened({name: {"all arms": tests[name], **pairs[name]} for name in _VERBS})
         caption = "A hazard ratio over 1 means that fatigue came sooner in the first arm of the pair."
-        exhibits.append(results_table("Time to fatigue, compared", rows, "Comparison", caption))
+        if arms.comparable:
+            exhibits.append(results_table("Time to fatigue, compared", rows, "Comparison", caption))
         method = "The curves were compared by the log-rank test, overall and, with Holm's adjustment, in pairs."
     return Chapter(
-        [finding for finding in findings if finding],
+        findings,
         [Section(title="Time to fatigue", paragraphs=[_CENSORING], exhibits=exhibits)],
-        [
-            f"Times to the first reported and detected fatigue were estimated by the Kaplan-Meier method. {method}"
-        ],
+        [f"Times to the first reported and detected fatigue were estimated by the Kaplan-Meier method. {method}"],
         as_json({"kaplan_meier": curves, "log_rank": tests, "log_rank_pairs": pairs}),
     )
 
@@ -74,7 +68,7 @@ def _watched(case: Case, outcome: str) -> tuple[float | None, bool]:
 
 
 def _shares(verb: str, curves: dict[str, Survival]) -> str:
-    shares = [f"{curve.events} of {curve.n} in {arm}" for arm, curve in curves.items() if curve.n]
+    shares = [f"{curve.events} of {curve.n} in {quoted(arm)}" for arm, curve in curves.items() if curve.n]
     return f"Fatigue was {verb} for {listed(shares)}." if shares else ""
 
 
@@ -97,5 +91,7 @@ def _medians(curves: dict[str, dict[str, Survival]]) -> Table:
 
 
 def _median(curve: Survival) -> str:
+    if not curve.n:
+        return MISSING
     median, low, high = ("NR" if value is None else number(value) for value in (curve.median, curve.low, curve.high))
-    return f"{median} ({low} to {high})" if curve.n else MISSING
+    return median if curve.low is None else f"{median} ({low} to {high})"

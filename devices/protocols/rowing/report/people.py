@@ -20,7 +20,7 @@ _ENDINGS: dict[str, str] = {Ending.COMPLETED: "Top level rowed"}
 
 def people(arms: Arms) -> Chapter:
     rows = [
-        [case.participant, arm, *(number(case.outcomes.get(name)) for name in _COLUMNS), ending(case)]
+        [case.participant, arm, *(number(case.outcomes.get(name)) for name in _COLUMNS), _ending(case)]
         for arm, cases in arms.cases.items()
         for case in cases
     ]
@@ -33,5 +33,5 @@ def people(arms: Arms) -> Chapter:
     return Chapter([], [], [], {}, [Section(title="Each participant", exhibits=[table])])
 
 
-def ending(case: Case) -> str:
+def _ending(case: Case) -> str:
     return _ENDINGS.get(case.ended, case.ended.replace("_", " ").capitalize())

@@ -1,22 +1,12 @@
 """How long and how much people rowed: the study's table 3 and figures 13 to 16."""
 
-from collections import Counter
+from collections.abc import Iterator
 
-from analytics.exhibits import Exhibit, Figure, Section, Table
-from analytics.statistics import (
-    Result,
-    anova_table,
-    as_json,
-    describe,
-    descriptives_table,
-    pairs_table,
-    results_table,
-    welch_anova,
-)
+from analytics.exhibits import Exhibit, Section, Table
+from analytics.statistics import Result, anova_table, as_json, describe, pairs_table, results_table, welch_anova
 from devices.protocols.cohort import Chapter
 from devices.protocols.rowing.outcomes import TITLES
-from devices.protocols.rowing.report.arms import Arms, centres, flattened, sentences, titled, verdict
-from devices.protocols.rowing.report.people import ending
+from devices.protocols.rowing.report.arms import Arms, centres, sentences, titled
 
 _SUBJECTS = {"active_s": "active time", "repetitions": "the number of strokes", "repetitions_per_min": "pace"}
 _SHOWN = (*_SUBJECTS, "first_reported_fatigue_s")
@@ -42,51 +32,38 @@ def performance(arms: Arms) -> Chapter:
     pairs = {name: arms.mean_pairs(each) for name, each in groups.items()}
     findings = [
         sentences(
-            verdict(subject, anova[name]),
-            centres(name, groups[name], "mean"),
+            arms.finding(subject, centres(name, groups[name], "mean"), anova[name], pairs[name]),
             _dissent(anova[name], welch.get(name)),
-            arms.differing(anova[name], pairs[name]),
         )
         for name, subject in _SUBJECTS.items()
     ]
-    caveats = [_BY_DESIGN] if len(set(arms.cohort.arms.values())) > 1 else []
+    caveats = [_BY_DESIGN] if arms.comparable and len(set(arms.cohort.arms.values()) - {""}) > 1 else []
     if anova["active_s"].significant or anova["repetitions"].significant:
         findings += caveats
     exhibits: list[Exhibit] = [
-        Figure(
-            title="Performance by arm",
-            caption="Each point is a participant. The last panel holds only those who reported fatigue.",
-            panels=list(map(arms.boxes, _SHOWN)),
-        ),
-        descriptives_table(
-            "Outcomes by arm",
-            {f"{titled(name)}: {arm}": values for name, each in groups.items() for arm, values in each.items()},
-            "Outcome and arm",
-            "A time to fatigue is missing for whoever had none.",
-        ),
-        anova_table("Analysis of variance", {titled(name): result for name, result in anova.items()}),
+        *arms.boxes("Each participant's performance", "Only those who reported fatigue have a time for it.", _SHOWN),
+        arms.descriptives("Performance and fatigue by arm", (*_SHOWN, "first_detected_fatigue_s")),
     ]
-    if welch:
-        exhibits.append(results_table("Without assuming equal variances", {TITLES[n][0]: welch[n] for n in welch}))
-    if len(arms.cases) > 1:
-        caption = "A difference is in the outcome's unit. Each p is adjusted within its outcome."
-        exhibits.append(pairs_table("Pairs of arms", flattened({name: pairs[name] for name in _SHOWN}), caption))
+    if arms.comparable:
+        exhibits += _tests(anova, welch, pairs)
     summaries = {name: {arm: describe(values) for arm, values in each.items()} for name, each in groups.items()}
     return Chapter(
         findings,
-        [Section(title="Performance", paragraphs=caveats, exhibits=[*exhibits, _endings(arms)])],
+        [Section(title="Performance", paragraphs=caveats, exhibits=exhibits)],
         [_CROSSOVER if arms.cohort.crossover else _PARALLEL],
         as_json({"descriptives": summaries, "anova": anova, "welch": welch, "pairs": pairs}),
     )
+
+
+def _tests(anova: dict[str, Result], welch: dict[str, Result], pairs: dict[str, dict[str, Result]]) -> Iterator[Table]:
+    yield anova_table("Analysis of variance", {titled(name): result for name, result in anova.items()})
+    if welch:
+        yield results_table("Without assuming equal variances", {TITLES[name][0]: welch[name] for name in welch})
+    for name in _SHOWN:
+        yield pairs_table(f"{titled(name)} in pairs of arms", pairs[name])
 
 
 def _dissent(anova: Result, welch: Result | None) -> str:
     if welch is None or welch.reason or welch.significant == anova.significant:
         return ""
     return f"Welch's ANOVA, which allows for unequal spread, disagrees ({welch}), so treat this with care."
-
-
-def _endings(arms: Arms) -> Table:
-    counts = Counter((ending(case), case.arm) for case in arms.cohort.cases)
-    rows = [[why, *(str(counts[why, arm]) for arm in arms.cases)] for why in sorted({why for why, _ in counts})]
-    return Table(title="Why the runs ended", caption="Numbers of sessions.", columns=["Ending", *arms.cases], rows=rows)

@@ -1,9 +1,11 @@
 """How tired people said they were before and after rowing."""
 
+from collections import defaultdict
+
 from analytics.exhibits import Section
 from analytics.statistics import as_json, before_after_table, wilcoxon
 from devices.protocols.cohort import Case, Chapter
-from devices.protocols.rowing.report.arms import Arms, listed
+from devices.protocols.rowing.report.arms import Arms, listed, quoted
 from devices.visit.scales import FATIGUE
 
 
@@ -18,15 +20,14 @@ def ratings(arms: Arms) -> Chapter:
     if question is None or not any(test.n for test in tests.values()):
         return Chapter([], [], [], statistics)
     scale = f"From 0, “{question.options[0]}”, to {len(question.options) - 1}, “{question.options[-1]}”."
-    changes = [
-        f"{'rose' if (test.statistic or 0) > 0 else 'fell'} in {arm} ({test})"
-        if test.significant
-        else f"showed no clear change in {arm} ({test})"
-        for arm, test in tests.items()
-        if not test.reason
-    ]
+    changes = defaultdict(list)
+    for arm, test in tests.items():
+        if test.statistic is not None:
+            change = ("rose" if test.statistic > 0 else "fell") if test.significant else "showed no clear change"
+            changes[change].append(f"{quoted(arm)} ({test})")
+    found = "; and ".join(f"{change} in {listed(each)}" for change, each in changes.items())
     return Chapter(
-        [f"From before to after rowing, rated fatigue {listed(changes)}."] if changes else [],
+        [f"From before to after rowing, rated fatigue {found}."] if found else [],
         [
             Section(
                 title="Rated fatigue", exhibits=[before_after_table("Fatigue before and after", rated, "Arm", scale)]

@@ -41,7 +41,7 @@ def replication(arms: Arms) -> Chapter:
         groups = {arm: _pooled([counts_of(case) for case in cases]) for arm, cases in arms.cases.items()}
         overall, pairs = kruskal_wallis_of_counts(groups), each_pair(groups, kruskal_wallis_of_counts)
         statistics[key] = as_json({"overall": overall, "pairs": pairs})
-        if overall.n:
+        if overall.n and arms.comparable:
             caption = "n counts samples, not people. The pairs are not adjusted."
             tests = results_table(f"Tests of pooled {title}", {"All arms": overall, **pairs}, "Comparison", caption)
             exhibits += [_samples_table(f"Pooled samples of {title}", unit, groups), tests]
