@@ -1,0 +1,1 @@
+"""Arrays and rows in, files out."""

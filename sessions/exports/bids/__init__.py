@@ -1,0 +1,1 @@
+"""EMG-BIDS, as in version 1.11 of the Brain Imaging Data Structure."""
