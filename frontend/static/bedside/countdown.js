@@ -3,11 +3,11 @@ import { mark, reveal, write } from "./elements.js";
 import { clock } from "./figures.js";
 import { isWorking } from "./moment.js";
 
-/** @param {import("./link.js").View} view */
-export function showCountdown(view) {
+/** @param {import("./link.js").View} view @param {import("./wording.js").Wording} wording */
+export function showCountdown(view, wording) {
   const { phase, step } = view;
   const resting_s = phase === "break" ? view.break_left_s : step?.left_s;
-  const left_s = (isWorking(view) ? view.scene.left_s : resting_s) ?? null;
+  const left_s = (isWorking(view) ? wording.left_s(view) : resting_s) ?? null;
   reveal("countdown", left_s !== null);
   if (left_s === null) return;
   const whole = Math.max(0, Math.ceil(left_s));

@@ -43,14 +43,15 @@ function showView(view) {
   reveal("simulated", view.simulated);
   reveal("offline", !view.online);
   stage.show(view);
-  showFigures(view, stage.wording());
-  showPath(view, stage.wording());
+  const wording = stage.wording();
+  showFigures(view, wording);
+  showPath(view, wording);
   showNotices(view);
-  showMessage(view, stage.wording());
-  showCountdown(view);
+  showMessage(view, wording);
+  showCountdown(view, wording);
   showElectrodes(view);
   showQuestionnaire(view);
-  operator.show(view, stage.wording());
+  operator.show(view, wording);
   sound.hear(view, stage.sounds());
 }
 

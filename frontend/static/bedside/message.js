@@ -65,7 +65,7 @@ function messageFor(view, wording) {
     case "idle":
       return view.trouble ? { ...PHASES.idle, text: "Please keep clear of the robot while we get it ready." } : PHASES.idle;
     case "ready":
-      return { icon: "clock", title: step.title, text: own?.ready ?? wording.waiting };
+      return { icon: "clock", title: own?.title ?? step.title, text: own?.ready ?? wording.waiting };
     case "waiting":
       return { icon: "clock", title: "Ready when you are", text: wording.waiting };
     case "moving":

@@ -98,7 +98,7 @@ export function createSound() {
 function tuneBetween(before, after) {
   if (after.ended && !before.ended) return CUT_SHORT.has(after.ended) ? TUNES.stop : TUNES.finish;
   const { cue } = after.scene;
-  if (isWorking(after) && cue?.count && cue.count !== before.scene.cue?.count) return TUNES[cue.sound];
+  if (after.phase !== "paused" && cue?.count && cue.count !== before.scene.cue?.count) return TUNES[cue.sound];
   if (momentOf(after) !== momentOf(before)) return TUNE_OF_MOMENT[momentOf(after)];
   if (after.message && after.message !== before.message) return TUNES.message;
 }

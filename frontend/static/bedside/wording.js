@@ -4,6 +4,13 @@
 /** @typedef {{title: string, text: string}} Instruction A few large words, and one line under them. */
 /** @typedef {{id: string, name: string, value: string, unit: string}} Figure `id` is given to the value's element. */
 /**
+ * @typedef {object} Stage
+ * @property {string} name In the path through the visit.
+ * @property {string} [title] In place of the step's own, where that is jargon.
+ * @property {string} [ready] What the patient is told before its movement.
+ * @property {string} [moving] And during it, unless there is an instruction.
+ */
+/**
  * @typedef {object} Wording None of it may hint at the study arm, the level or the detector.
  * @property {string} repetitions What is counted.
  * @property {(view: View) => ?Figure} figure One of its own, beside the count and the time.
@@ -11,11 +18,11 @@
  * @property {string} check Told to the operator before any movement.
  * @property {string} invitation Shown as the exercise begins, unless there is an instruction.
  * @property {(view: View) => ?Instruction} instruction What to do right now, while the patient works.
+ * @property {(view: View) => number | undefined} left_s The countdown beside it.
  * @property {(view: View) => string} next What to get ready for, in a break.
  * @property {(view: View) => string} summary
- * @property {Record<string, {name: string, ready?: string, moving?: string}>} stages The stages between the sensors and
- *   the exercise, in order: each one's name, and what the patient is told before and during its movement. The first
- *   form leads them, unless it is placed among them as `before`.
+ * @property {Record<string, Stage>} stages Those between the sensors and the exercise, in order. The first form leads
+ *   them, unless it is placed among them as `before`.
  */
 
 /** @type {Wording} */
@@ -26,6 +33,7 @@ export const PLAIN_WORDING = {
   check: "Check that the patient holds the handle.",
   invitation: "Off you go",
   instruction: () => null,
+  left_s: ({ scene }) => scene.left_s,
   next: () => "",
   summary: ({ repetitions }) => `You made ${count(repetitions, "movement")}.`,
   stages: {},

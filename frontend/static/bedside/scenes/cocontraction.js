@@ -1,8 +1,8 @@
 /** Co-contraction: a blue bar on a rail, to be kept in the ring that a balloon carries. */
 import { isWorking } from "../moment.js";
-import { progress } from "../wording.js";
+import { count, progress } from "../wording.js";
 import { WIND } from "./ambiences.js";
-import { drawBalloon } from "./cocontraction/balloon.js";
+import { drawBalloon, drawCarriedRing } from "./cocontraction/balloon.js";
 import { PEAKS } from "./cocontraction/peaks.js";
 import { HALF, RAIL_Y, drawBar, drawMiddle, drawPush, drawRail } from "./cocontraction/rail.js";
 import { RANGE_STAGE, SWEEP, acrossOf, angleOf, wayOf } from "./joint.js";
@@ -21,7 +21,7 @@ const INSTRUCTIONS = {
   sweep: () => SWEEP,
   stiffen: () => ({ title: "Stiffen your wrist", text: "As hard as you can. Keep the bar in the middle." }),
   pull: (view) => ({ title: `Push ${wayOf(view, view.scene.direction)}, hard`, text: "Against the stop, as hard as you can." }),
-  hold: (view) => ({ title: adviceOnHold(view), text: "Press on the stop to keep the bar in the ring." }),
+  hold: (view) => ({ title: adviceOnHold(view), text: "Bend your wrist to the stop, and lean on it." }),
   track: () => ({ title: "Follow the balloon", text: "Keep the blue bar in its ring." }),
 };
 
@@ -29,15 +29,15 @@ const INSTRUCTIONS = {
 export const wording = {
   repetitions: "Flights",
   figure: ({ scene }) => progress("Round", scene.block, scene.blocks),
-  waiting: "Keep the blue bar in the balloon's ring: first by pressing on the stop, then by following it. The handle may shake.",
+  waiting: "Keep the blue bar in the ring under the balloon. The handle may shake. “I'm tired” ends the exercise.",
   instruction: (view) => (INSTRUCTIONS[view.scene.task] ?? INSTRUCTIONS.relax)(view),
-  summary: ({ repetitions }) => `You followed the balloon ${repetitions === 1 ? "once" : `${repetitions} times`}.`,
+  summary: ({ repetitions }) => `You followed the balloon on ${count(repetitions, "flight")}.`,
   stages: {
-    zero: { name: "Middle", ready: "Let your wrist lie where it is most comfortable, and relax." },
+    zero: { name: "Middle", title: "Finding the middle", ready: "Let your wrist lie where it is most comfortable, and relax." },
     range: RANGE_STAGE,
-    resting: { name: "Relax", ready: "Next, keep your wrist quite loose for a few seconds." },
-    stiffen: { name: "Stiffen", ready: "The handle will shake. Stiffen your wrist as hard as you can, to keep it in the middle." },
-    strength: { name: "Strength", ready: "Next, push against the stop as hard as you can, the way the arrows point." },
+    resting: { name: "Relax", title: "A loose wrist", ready: "Next, keep your wrist quite loose for a few seconds." },
+    stiffen: { name: "Stiffen", title: "A stiff wrist", ready: "The handle will shake. Stiffen your wrist as hard as you can, to keep it in the middle." },
+    strength: { name: "Strength", title: "Your strongest push", ready: "Next, push against the stop as hard as you can, the way the arrows point." },
     before: { name: "Questions" },
   },
 };
@@ -77,21 +77,21 @@ function drawTask(context, { view }) {
     case "hold": {
       const perPercent = HOLD_AT / scene.target_percent;
       bar = clamp(-scene.direction * scene.torque_percent * perPercent, -1, 1);
-      drawBalloon(context, -scene.direction * HOLD_AT * HALF, scene.tolerance_percent * perPercent * HALF, scene);
+      drawCarriedRing(context, -scene.direction * HOLD_AT * HALF, scene.tolerance_percent * perPercent * HALF, scene);
       break;
     }
     case "track":
-      drawBalloon(context, acrossOf(view, scene.target_deg) * HALF, acrossOf(view, -scene.radius_deg) * HALF, scene);
+      drawCarriedRing(context, acrossOf(view, scene.target_deg) * HALF, acrossOf(view, -scene.radius_deg) * HALF, scene);
       break;
     default:
-      drawBalloon(context, 0, 0, {});
+      drawBalloon(context, 0);
   }
   drawBar(context, bar);
 }
 
-/** @param {View} view */
+/** The middle advice reaches beyond the ring, so that a hand on its edge does not make the words flicker. @param {View} view */
 function adviceOnHold(view) {
-  const { hit, direction, torque_percent, target_percent } = view.scene;
-  if (hit) return "Hold it there";
-  return torque_percent > target_percent ? "A little less" : `Press to the ${wayOf(view, direction)}`;
+  const { direction, torque_percent, target_percent, tolerance_percent } = view.scene;
+  if (Math.abs(torque_percent - target_percent) < 2 * tolerance_percent) return "Hold the bar in the ring";
+  return torque_percent > target_percent ? "Press a little less" : `Press to the ${wayOf(view, direction)}`;
 }

@@ -4,7 +4,7 @@ import { count, progress } from "../wording.js";
 import { WIND } from "./ambiences.js";
 import { MEADOW } from "./curls/meadow.js";
 import { createLandscape } from "./landscape.js";
-import { INK, drawChevron, drawDots } from "./marks.js";
+import { drawArrow, drawDots } from "./marks.js";
 import { TURN, clamp, oval, polar, ring } from "./painting.js";
 import { FOREARM, bearing, drawPerson, elbowAt } from "./person.js";
 
@@ -18,12 +18,13 @@ const ARC = FOREARM + 104;
 export const wording = {
   repetitions: "Curls",
   figure: ({ scene }) => progress("Round", scene.trial, 3),
-  waiting: "At each beep, bend your elbow slowly, then lower it. Keep time with the picture. You need no weight at first.",
+  waiting: "At each beep, lift and lower your hand in time with the picture. Begin with no weight.",
   check: "Check that the patient is ready, with an empty hand.",
   instruction: (view) => ({
     title: shareOf(view) < 0.5 ? "Lift slowly" : "Lower slowly",
-    text: view.scene.of ? `Curl ${view.scene.count} of ${view.scene.of}` : "When you cannot go on, press “I'm tired”.",
+    text: view.scene.of ? `Curl ${view.scene.count + 1} of ${view.scene.of}` : "When you cannot go on, press “I'm tired”.",
   }),
+  left_s: () => undefined,
   next: ({ scene }) => (scene.load_kg ? `Next, pick up the ${scene.load_kg} kg weight.` : "Next, use no weight."),
   summary: ({ repetitions }) => `You did ${count(repetitions, "curl")}.`,
 };
@@ -55,9 +56,7 @@ export function createScene() {
         drawDots(context, elbow, ARC, bearing(TILT, LOWEST_DEG), bearing(TILT, HIGHEST_DEG));
         drawPerson(context, dark, TILT, bend_deg);
         if (view?.scene.load_kg) drawDumbbell(context, polar(elbow, FOREARM, now), view.scene.load_kg);
-        if (!isCurling(view)) return;
-        oval(context, polar(elbow, ARC, now), 38, 38, INK.white);
-        drawChevron(context, polar(elbow, ARC, now), now + (shareOf(view) < 0.5 ? -TURN / 4 : TURN / 4), 24);
+        if (isCurling(view)) drawArrow(context, polar(elbow, ARC, now), now + (shareOf(view) < 0.5 ? -TURN / 4 : TURN / 4), 36);
       },
     },
   };

@@ -20,7 +20,7 @@ const DRAWN_DEG = 92;
 export const wording = {
   repetitions: "Bends",
   figure: ({ scene }) => progress("Round", scene.set, scene.sets),
-  waiting: "Bend on one beat and straighten on the next. Go far enough to light the lamp each time.",
+  waiting: "Bend on one beat and straighten on the next, far enough to light the lamp. “I'm tired” ends a round early.",
   check: "Check that the patient's arm is secure in the robot.",
   instruction(view) {
     if (view.scene.task === "pull") return { title: "Pull as hard as you can", text: "Bend your elbow to the stop, and keep pulling." };
@@ -30,7 +30,7 @@ export const wording = {
   next: () => "The beat starts again after this rest.",
   summary: ({ repetitions }) => `You bent your elbow ${count(repetitions, "time")}.`,
   stages: {
-    lever: { name: "Arm", ready: "Keep still while the operator measures your forearm." },
+    lever: { name: "Arm", title: "Measuring your arm", ready: "Keep still while the operator measures your forearm." },
     strength: { name: "Strength", ready: "Next, bend your elbow to the stop and pull as hard as you can, for a few seconds." },
     "warm-up": { name: "Warm-up", ready: "A few bends to get the feel of it: one movement to each beat." },
   },
@@ -56,8 +56,8 @@ export function createScene() {
       return 0.3 * level;
     },
     subject: {
-      width: 680,
-      height: 640,
+      width: 690,
+      height: 665,
       draw(context, { view }) {
         drawGauge(context, { tilt: TILT, span_deg: DRAWN_DEG, level, ...aimOf(view) });
         drawPerson(context, dark, TILT, level * DRAWN_DEG);

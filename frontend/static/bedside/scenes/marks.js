@@ -1,11 +1,13 @@
 /** Signs that mean the same in every scene. Each has a shape of its own, so none depends on its colour. */
-import { TURN, oval, placed, polar, ring, stroke } from "./painting.js";
+import { TURN, fill, oval, placed, polar, ring, stroke } from "./painting.js";
 
 /** @typedef {CanvasRenderingContext2D} Context */
 /** @typedef {import("./painting.js").Point} Point */
 
 /** They are drawn on white or edged with it, so they serve by day and at dusk. */
 export const INK = { white: "#ffffff", dark: "#14323f", go: "#0b7f95", good: "#1f9459", warn: "#e8890c", miss: "#d6453a", shade: "#0b243226" };
+
+const ARROW = [[1.1, 0], [0.1, 0.85], [0.1, 0.32], [-1, 0.32], [-1, -0.32], [0.1, -0.32], [0.1, -0.85]];
 
 /** Reached. @param {Context} context @param {Point} centre @param {number} radius */
 export function drawTick(context, centre, radius) {
@@ -26,11 +28,10 @@ export function drawTarget(context, centre, radius) {
 }
 
 /** This way. @param {Context} context @param {Point} centre @param {number} angle Clockwise from the right. @param {number} size */
-export function drawChevron(context, centre, angle, size) {
-  const points = [[-0.4, -0.8], [0.4, 0], [-0.4, 0.8]];
+export function drawArrow(context, centre, angle, size) {
   placed(context, centre, angle, () => {
-    stroke(context, points, INK.white, 0.8);
-    stroke(context, points, INK.go, 0.44);
+    stroke(context, [...ARROW, ARROW[0]], INK.white, 0.36);
+    fill(context, ARROW, INK.go);
   }, size);
 }
 

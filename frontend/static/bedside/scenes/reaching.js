@@ -14,7 +14,7 @@ let apart = false;
 export const wording = {
   repetitions: "Laps",
   figure: ({ scene }) => progress("Round", scene.trial, scene.trials),
-  waiting: "Your hand is the yellow ball. Set off from each lily pad yourself, then keep up with the fish. Press “I'm tired” to finish.",
+  waiting: "Your hand is the yellow ball. Set off from each lily pad yourself, then keep up with the fish. “I'm tired” ends the exercise.",
   instruction({ scene, side, step }) {
     const lap = step || !scene.lap ? "" : `Lap ${scene.lap} of ${scene.laps}. `;
     apart = scene.task === "move" && Math.abs(scene.lag_m) > (apart ? TOGETHER_M : APART_M);
@@ -28,12 +28,12 @@ export const wording = {
         if (scene.lag_m > 0) return { title: "A little faster", text: `${lap}You are behind the fish.` };
         return { title: "A little slower", text: `${lap}You are ahead of the fish.` };
       default:
-        return { title: "Wait here", text: "Keep your arm up, level with your shoulder." };
+        return { title: "Wait here", text: "Keep your arm up, at shoulder height." };
     }
   },
   summary: ({ repetitions }) => `You went round the pond ${count(repetitions, "time")}.`,
   stages: {
-    height: { name: "Height", ready: "Sit up straight. The operator will set the handle level with your shoulder." },
+    height: { name: "Height", ready: "Sit up straight. The operator will set the handle to your shoulder height." },
     practice: { name: "Practice", ready: "One lap to try it. Your hand is the yellow ball: set off, then keep up with the fish." },
   },
 };

@@ -5,16 +5,16 @@ import { count } from "../wording.js";
 import { WIND } from "./ambiences.js";
 import { RANGE_STAGE, SWEEP, acrossOf, angleOf, wayOf } from "./joint.js";
 import { createLandscape } from "./landscape.js";
-import { INK, drawChevron, drawDots, drawTarget } from "./marks.js";
+import { INK, drawArrow, drawDots, drawTarget } from "./marks.js";
 import { TURN, fill, polar, sample, stroke } from "./painting.js";
 import { COAST } from "./wrist-test/coast.js";
-import { Kite } from "./wrist-test/kite.js";
+import { KITE_RADIUS, Kite } from "./wrist-test/kite.js";
 
 const WRIST = [500, 535];
 const STRING = 445;
 /** The kite's angle from upright at the end of the patient's range, in radians. */
 const SWING = 1.12;
-const RING = 84;
+const LARGEST_RING = 110;
 
 /** @type {Partial<import("../wording.js").Wording>} */
 export const wording = {
@@ -52,12 +52,13 @@ export function createScene() {
       width: 1000,
       height: 580,
       draw(context, { view }) {
-        const { task, target_deg, late } = view && isWorking(view) ? view.scene : {};
+        const { task, target_deg, tolerance_deg, late } = view && isWorking(view) ? view.scene : {};
         drawDots(context, WRIST, STRING, bearingOf(-1), bearingOf(1));
-        if (task === "sweep") for (const end of [-1, 1]) drawArrows(context, end, [0.55, 0.7, 0.85]);
+        if (task === "sweep") for (const end of [-1, 1]) drawWay(context, end, [0.5, 0.8]);
         if (task === "move") {
-          const across = acrossOf(view, target_deg);
-          (late ? drawLateTarget : drawTarget)(context, polar(WRIST, STRING, bearingOf(across)), RING);
+          // The whole kite is inside the ring just as the target counts as reached.
+          const radius = KITE_RADIUS + STRING * SWING * acrossOf(view, -tolerance_deg);
+          (late ? drawLateTarget : drawTarget)(context, polar(WRIST, STRING, bearingOf(acrossOf(view, target_deg))), Math.min(radius, LARGEST_RING));
         }
         kite.draw(context);
       },
@@ -71,9 +72,9 @@ function bearingOf(across) {
 }
 
 /** @param {CanvasRenderingContext2D} context @param {number} end -1 or 1. @param {number[]} shares Of the way there. */
-function drawArrows(context, end, shares) {
+function drawWay(context, end, shares) {
   for (const angle of shares.map((share) => bearingOf(end * share))) {
-    drawChevron(context, polar(WRIST, STRING + 52, angle), angle + (end * TURN) / 4, 24);
+    drawArrow(context, polar(WRIST, STRING + 60, angle), angle + (end * TURN) / 4, 40);
   }
 }
 

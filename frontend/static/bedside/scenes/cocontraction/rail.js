@@ -1,5 +1,5 @@
 /** The rail, the patient's bar, and the signs beside them. The origin is the rail's middle; places run from -1 to 1. */
-import { INK, drawChevron } from "../marks.js";
+import { INK, drawArrow } from "../marks.js";
 import { stroke } from "../painting.js";
 
 /** @typedef {CanvasRenderingContext2D} Context */
@@ -32,7 +32,7 @@ export function drawBar(context, place) {
 
 /** Arrows towards one end, and the stop there. @param {Context} context @param {number} end -1 or 1. */
 export function drawPush(context, end, { stop = false } = {}) {
-  for (const place of [0.3, 0.5, 0.7]) drawChevron(context, [end * place * HALF, -170], end > 0 ? 0 : Math.PI, 50);
+  for (const place of [0.28, 0.64]) drawArrow(context, [end * place * HALF, -170], end > 0 ? 0 : Math.PI, 56);
   if (!stop) return;
   const wall = [[end * 0.92 * HALF, -230], [end * 0.92 * HALF, -110]];
   stroke(context, wall, INK.white, 42);
@@ -42,7 +42,5 @@ export function drawPush(context, end, { stop = false } = {}) {
 /** Arrows that close in on the middle from both sides. @param {Context} context */
 export function drawMiddle(context) {
   stroke(context, [[-22, 0], [22, 0]], "#cdeaf0", THICKNESS - 16);
-  for (const side of [-1, 1]) {
-    for (const place of [0.2, 0.38]) drawChevron(context, [side * place * HALF, -170], side > 0 ? Math.PI : 0, 50);
-  }
+  for (const side of [-1, 1]) drawArrow(context, [side * 0.26 * HALF, -170], side > 0 ? Math.PI : 0, 66);
 }

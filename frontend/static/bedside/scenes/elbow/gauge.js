@@ -1,5 +1,5 @@
 /** An arc about the elbow that fills as the arm bends, with a lamp at the end to be reached. */
-import { INK, drawChevron, drawTarget, drawTick } from "../marks.js";
+import { INK, drawArrow, drawTarget, drawTick } from "../marks.js";
 import { TURN, glow, oval, polar, ring, stroke } from "../painting.js";
 import { FOREARM, bearing, elbowAt } from "../person.js";
 
@@ -31,8 +31,8 @@ export function drawGauge(context, { tilt, span_deg, level, end, lit, pace, pull
   oval(context, at(level), 12, 12, INK.white);
   if (lit) drawLamp(context, at(end));
 
-  const arrows = pulling ? [0.3, 0.45, 0.6] : pace === undefined ? [] : [pace];
-  for (const place of arrows) drawChevron(context, at(place, 84), onward(place), 28);
+  const arrows = pulling ? [0.3, 0.5, 0.7] : pace === undefined ? [] : [pace];
+  for (const place of arrows) drawArrow(context, at(place, 94), onward(place), 32);
 }
 
 /** @param {CanvasRenderingContext2D} context @param {number[]} centre */

@@ -1,7 +1,7 @@
 /** The rectangle, the fish and the ball. As in the study, the guide leaves a pale trail and the hand a red one. */
 import { isWorking } from "../../moment.js";
 import { ease } from "../../range.js";
-import { INK, drawChevron, drawTarget } from "../marks.js";
+import { INK, drawArrow, drawTarget } from "../marks.js";
 import { TURN, clamp, oval, polar, ring, stroke, wrap } from "../painting.js";
 import { drawFish } from "./fish.js";
 import { drawPad } from "./pond.js";
@@ -9,7 +9,7 @@ import { drawPad } from "./pond.js";
 /** @typedef {import("../painting.js").Point} Point */
 
 export const SIZE = { width: 900, height: 640 };
-const MARGIN = 92;
+const MARGIN = 98;
 const BALL = 27;
 const PAD = 58;
 /** Metres, until the rig gives its own. */
@@ -54,7 +54,7 @@ export class Course {
     if (this.#task === "wait" || this.#task === "move") drawTarget(context, to, PAD + 10);
     if (this.#task === "wait") {
       const length = Math.hypot(to[0] - from[0], to[1] - from[1]);
-      for (const share of [0.42, 0.55, 0.68]) drawChevron(context, polar(from, share * length, this.#bearing), this.#bearing, 28);
+      for (const share of [0.4, 0.62]) drawArrow(context, polar(from, share * length, this.#bearing), this.#bearing, 32);
     }
     if (this.#task === "move") stroke(context, [from, this.#guide], palette.trail, 40);
     if (this.#task === "move" && this.#hand) stroke(context, [from, this.#hand], INK.miss, 14);

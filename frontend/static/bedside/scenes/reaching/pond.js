@@ -28,10 +28,10 @@ export const DUSK = {
   trail: "#c5cfe6a0",
 };
 
-/** Shares of the width and the height, a share of the shorter side, and whether it flowers. */
+/** Shares of the screen's longer and shorter sides, the radius as a share of the shorter, and whether it flowers. */
 const LILIES = [
   [0.03, 0.2, 0.085, true], [0.1, 0.31, 0.05], [0.015, 0.39, 0.06], [0.04, 0.66, 0.07], [0.115, 0.74, 0.042, true], [0.01, 0.8, 0.05],
-  [0.98, 0.22, 0.06], [0.92, 0.14, 0.04], [0.975, 0.52, 0.05], [0.95, 0.68, 0.088, true], [0.875, 0.77, 0.046], [0.2, 0.04, 0.05], [0.76, 0.02, 0.06],
+  [0.98, 0.22, 0.06], [0.92, 0.14, 0.04], [0.975, 0.52, 0.05], [0.95, 0.68, 0.088, true], [0.875, 0.77, 0.046],
 ];
 
 /** @param {import("../../stage.js").Surface} surface @param {typeof DAY} palette */
@@ -47,10 +47,10 @@ export function paintPond({ width, height, ratio }, palette) {
       const centre = [width * (0.5 + out * Math.cos(angle)), height * (0.5 + out * Math.sin(angle))];
       placed(context, centre, random() * TURN, () => oval(context, [0, 0], radius, 0.7 * radius, palette.pebbles[pebble % 2]));
     }
-    // An upright screen has no banks to spare, so its lilies stand further out.
-    const spread = width < height ? 1.1 : 1;
-    for (const [across, down, share, flowers] of LILIES) {
-      const [centre, radius] = [[width * (0.5 + spread * (across - 0.5)), down * height], share * size];
+    // They keep to the short sides, where they cannot be taken for the rectangle's pads.
+    for (const [along, across, share, flowers] of LILIES) {
+      const centre = width < height ? [across * width, (0.02 + 0.88 * along) * height] : [along * width, across * height];
+      const radius = share * size;
       for (const out of [1.25, 1.6]) ring(context, centre, out * radius, palette.ripple, 2);
       drawPad(context, palette, centre, radius, random() * TURN);
       if (flowers) paintFlower(context, palette, centre, 0.62 * radius);

@@ -5,15 +5,19 @@ import { TURN, clamp, fill, placed, polar, shape, stroke } from "../painting.js"
 
 /** @typedef {import("../painting.js").Point} Point */
 
-const [NOSE, RIGHT, FOOT, LEFT, CROSS] = [[0, -62], [48, -12], [0, 66], [-48, -12], [0, -12]];
+export const KITE_RADIUS = 66;
+
+const [NOSE, RIGHT, FOOT, LEFT, CROSS] = [[0, -62], [48, -12], [0, KITE_RADIUS], [-48, -12], [0, -12]];
 const PANELS = [[NOSE, RIGHT, "#ffc93c"], [RIGHT, FOOT, "#e2513b"], [FOOT, LEFT, "#ffc93c"], [LEFT, NOSE, "#e2513b"]];
 const LINKS = 15;
 const LINK = 11;
 
-const SLEEVE = new Path2D("M-36 26h72l26 700H-62z");
+const SLEEVE = new Path2D("M-36 26h72l56 1500H-92z");
 const CUFF = new Path2D("M-34 10h68q6 0 6 8v18h-80V18q0-8 6-8z");
-const FIST = new Path2D("M-26 16q-2-22-10-40-10-30 0-54 8-16 36-16t36 16q10 24 0 54-8 18-10 40z");
-const THUMB = new Path2D("M-22-20q-14-26 2-50 12-14 22-4 6 10-2 24");
+const FIST = new Path2D("M-25 18q0-18-9-30-12-18-8-44 2-22 22-30 22-8 40 0 20 10 20 36 0 22-10 40-5 10-5 28z");
+const FINGERS = new Path2D("M-40-62q14-8 26-4M-41-44q10-6 20-4M-36-26q8-5 15-4");
+const THUMB = new Path2D("M22-16Q-2-22-12-54q-4-18 10-20 10 0 16 18 6 10 16 14");
+const [SKIN, CREASE] = ["#c98d62", "#a06a45"];
 
 export class Kite {
   /** Radians a second. */
@@ -54,10 +58,10 @@ export class Kite {
       stroke(context, [LEFT, RIGHT], INK.white, 4);
     });
     placed(context, this.#wrist, this.#angle, () => {
-      shape(context, FIST, "#f1ece0");
-      context.strokeStyle = "#b5ab97";
+      shape(context, FIST, SKIN);
+      context.strokeStyle = CREASE;
       context.lineWidth = 3;
-      context.stroke(FIST);
+      context.stroke(FINGERS);
       context.stroke(THUMB);
     });
     placed(context, this.#wrist, 0, () => {
