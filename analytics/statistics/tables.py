@@ -147,13 +147,12 @@ def _squares(ss: float | None, df: float | None) -> list[str]:
 
 def _caption(results: Named, *more: str) -> str:
     tests = dict.fromkeys(result.test for result in results.values() if not result.reason)
-    untested: dict[str, list[str]] = {}
+    remarks: dict[str, list[str]] = {}
     for name, result in results.items():
-        if result.reason:
-            untested.setdefault(result.reason, []).append(name)
-    reasons = (
-        f"Not tested, as {reason}" + ("." if len(names) == len(results) else f": {'; '.join(names)}.")
-        for reason, names in untested.items()
+        if remark := f"Not tested, as {result.reason}" if result.reason else result.note.removesuffix("."):
+            remarks.setdefault(remark, []).append(name)
+    placed = (
+        f"{remark}." if len(names) == len(results) else f"{remark} ({'; '.join(names)})."
+        for remark, names in remarks.items()
     )
-    notes = dict.fromkeys(result.note for result in results.values() if not result.reason)
-    return " ".join(filter(None, (*(f"{test}." for test in tests), *more, *reasons, *notes)))
+    return " ".join(filter(None, (*(f"{test}." for test in tests), *more, *placed)))

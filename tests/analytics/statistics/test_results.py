@@ -91,6 +91,11 @@ def test_an_empty_group_is_named_and_the_others_are_compared():
     assert pairs["a − d"].reason == "each group needs at least two values"
 
 
+def test_a_caption_says_which_rows_a_remark_is_about():
+    results = {"Time": stats.one_way_anova(GROUPS), "Work": stats.one_way_anova({**GROUPS, "d": []})}
+    assert stats.results_table("", results).caption == "One-way ANOVA. Left out for having no values: d (Work)."
+
+
 def test_paired_samples_of_two_lengths_are_refused():
     with pytest.raises(InputError, match="one length"):
         stats.paired_t([1, 2, 3], [1, 2])

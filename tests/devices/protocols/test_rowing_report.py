@@ -107,8 +107,7 @@ def cases():
                 "damping_counts": [[damping, 30], [60, 10 + rank]],
                 "index_counts": [[-0.5, 20 + n], [rank, 20]],
             }
-            answers = {"before": {"fatigue": [0]}, "after": {"fatigue": [1 + n % 3]}}
-            made.append(Case(f"P{rank}{n}", arm, outcomes, data, "time_limit", answers, {"bmi": 20 + n}))
+            made.append(Case(f"P{rank}{n}", arm, outcomes, data, person={"bmi": 20 + n}))
     return made
 
 
@@ -142,7 +141,6 @@ def test_the_findings_claim_only_what_the_tests_show(report):
     assert "No difference between the arms was shown in pace." in text
     assert "partly made by the rules" in text
     assert re.search("Of 12 correlations .*, 9 held after adjustment", text)
-    assert "rated fatigue rose in “EMG”" in text
 
 
 def test_those_who_never_report_are_missing_from_the_anova_and_censored_in_the_curves(report):

@@ -9,11 +9,10 @@ from devices.protocols.rowing.report.muscles import muscles
 from devices.protocols.rowing.report.onset import onset
 from devices.protocols.rowing.report.people import people
 from devices.protocols.rowing.report.performance import performance
-from devices.protocols.rowing.report.ratings import ratings
 from devices.protocols.rowing.report.replication import replication
 from devices.protocols.rowing.report.thresholds import thresholds
 
-_PARTS = (performance, load, onset, thresholds, muscles, body, ratings, replication, people)
+_PARTS = (performance, load, onset, thresholds, muscles, body, replication, people)
 
 
 def chapter(cohort: Cohort) -> Chapter:
