@@ -14,7 +14,7 @@ _LETTERS_ACROSS = 120
 """Of small type, on a page."""
 _LETTERS_BESIDE = 11
 _MOST_ROWS = 4
-"""Of labels above a plot. Marks that are closer still go without."""
+"""Of a label beside a plot, and of labels above it. Marks that are closer still go without."""
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ def labels_beside(plot: Plot, lines: float) -> list[tuple[list[str], float]]:
     """Those of the level marks, in a plot so many lines high: the text's lines, and its middle from 0 to 1."""
     top, placed = 0.0, []
     for share, label in _labels(plot.marks, "y", plot.y):
-        wrapped = textwrap.wrap(label, _LETTERS_BESIDE)
+        wrapped = textwrap.wrap(label, _LETTERS_BESIDE, max_lines=_MOST_ROWS, placeholder="…")
         half = len(wrapped) / lines / 2
         top = max(share - half, top) + 2 * half
         placed.append((wrapped, top - half))

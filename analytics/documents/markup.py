@@ -1,4 +1,4 @@
-"""Figures and tables as HTML, for the product's pages and the offline file alike. A script draws each `exhibit-plot`."""
+"""Figures and tables as HTML, for the product's pages and the offline file. A script draws each `exhibit-plot`."""
 
 import json
 from collections.abc import Sequence

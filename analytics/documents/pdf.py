@@ -18,12 +18,12 @@ from analytics.exhibits import Figure, Table
 
 _WIDTH_PT = 490
 """Of the text on A4."""
-_SMALLER = 0.93
-_TRIES = 8
+_WIDENING = 0.9
+"""Under 1, because a wider sheet is also a little shorter."""
 
 
 def typeset(documents: Sequence[Document]) -> bytes:
-    compiler = typst.Compiler(font_paths=fonts.fonts())
+    compiler = typst.Compiler(font_paths=fonts.installed())
     described = [_fitted(document) if document.one_page else _described(document, _WIDTH_PT) for document in documents]
     pdf = compiler.compile(_sources(described), format="pdf")
     assert isinstance(pdf, bytes)
@@ -32,17 +32,15 @@ def typeset(documents: Sequence[Document]) -> bytes:
 
 def _fitted(document: Document) -> dict[str, Any]:
     """A sheet that is too long is set wider and then shrunk, so that it still fills the page's width."""
-    for attempt in range(_TRIES):
-        described = _described(document, _WIDTH_PT / _SMALLER**attempt)
-        compiler = typst.Compiler(_sources([described]), font_paths=fonts.fonts())
-        if json.loads(compiler.query("<fits>", field="value", one=True)):
-            break
-    return described
+    described = _described(document, _WIDTH_PT)
+    compiler = typst.Compiler(_sources([described]), font_paths=fonts.installed())
+    pages = json.loads(compiler.query("<pages>", field="value", one=True))
+    return described if pages <= 1 else _described(document, _WIDTH_PT * pages**_WIDENING)
 
 
 def _sources(described: list[dict[str, Any]]) -> Any:
     words = {"simulated": SIMULATED, "disclaimer": DISCLAIMER, "nothing": NOTHING}
-    data = {"documents": described, "colours": COLOURS, "fonts": fonts.families(), "words": words, "width": _WIDTH_PT}
+    data = {"documents": described, "colours": COLOURS, "words": words, "width": _WIDTH_PT}
     templates = {file.name: file.read_bytes() for file in (files(__package__) / "typeset").iterdir()}
     return templates | {"data.json": json.dumps(data, ensure_ascii=False).encode(errors="replace")}
 
@@ -64,6 +62,6 @@ def _described(document: Document, width_pt: float) -> dict[str, Any]:
         }
         for number, each in document.numbered_sections
     ]
-    cautions = document.cautions + fonts.cautions_about(json.dumps(document.model_dump(), ensure_ascii=False))
-    front = document.model_dump(exclude={"sections", "appendix"})
-    return front | {"cautions": cautions, "sections": sections, "main": len(document.sections), "width": width_pt}
+    chosen = fonts.choose(json.dumps(document.model_dump(), ensure_ascii=False))
+    front = document.model_dump(exclude={"sections", "appendix"}) | {"cautions": document.cautions + chosen.cautions}
+    return front | {"fonts": chosen.families, "sections": sections, "main": len(document.sections), "width": width_pt}

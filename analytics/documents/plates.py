@@ -47,7 +47,8 @@ def _y_ticks(height_pt: float) -> int:
 
 def _plot(plot: Plot, cell_pt: float, left_pt: float, height_pt: float) -> dict[str, Any]:
     beside = labels_beside(plot, height_pt / _LINE_PT) if plot.layers else []
-    width_pt = cell_pt - left_pt - 4 - 0.9 * _LETTER_PT * max((len(a) for lines, _ in beside for a in lines), default=0)
+    right_pt = 4 + 0.9 * _LETTER_PT * max((len(line) for lines, _ in beside for line in lines), default=0)
+    width_pt = cell_pt - left_pt - right_pt
     x_ticks = ticks_of(plot.x, min(10, max(4, round(width_pt / 30))))
     if not plot.x.categories and (letters := sum(len(label) + 1 for _, label in x_ticks)) * _LETTER_PT > width_pt:
         x_ticks = x_ticks[:: math.ceil(letters * _LETTER_PT / width_pt)]
@@ -56,6 +57,7 @@ def _plot(plot: Plot, cell_pt: float, left_pt: float, height_pt: float) -> dict[
     return plot.panel.model_dump(include={"title", "x_title", "y_title"}) | {
         "svg": draw(plot, x_ticks, y_ticks, width_pt, height_pt).decode() if plot.layers else None,
         "left": left_pt,
+        "right": right_pt,
         "width": width_pt,
         "height": height_pt,
         "x_ticks": [(plot.x.share(at), label) for at, label in x_ticks],

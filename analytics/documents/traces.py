@@ -1,6 +1,6 @@
 """A plot as Plotly takes it."""
 
-import html
+import re
 import textwrap
 from typing import Any
 
@@ -37,7 +37,7 @@ def plotly_of(plot: Plot, columns: int, paint: Paint) -> Json:
     across = {"showgrid": False, "showline": True, "linecolor": paint("edge", 1), "ticks": "outside", "ticklen": 4}
     layout = {
         "xaxis": _axis(plot.x, plot.panel.x_title, round(letters), paint) | across,
-        "yaxis": _axis(plot.y, plot.panel.y_title, 32, paint) | {"ticklabelstandoff": 5},
+        "yaxis": _axis(plot.y, plot.panel.y_title, 32, paint) | {"ticklabelstandoff": 5, "nticks": 7},
         "shapes": [rule | {f"{m.axis}ref": m.axis, f"{m.axis}0": m.at, f"{m.axis}1": m.at} for m in plot.marks],
         "annotations": annotations,
         "margin": {"l": 56, "r": right_px, "t": top_px, "b": 44},
@@ -57,8 +57,8 @@ def plotly_of(plot: Plot, columns: int, paint: Paint) -> Json:
 
 
 def _literal(*lines: str) -> str:
-    """Plotly reads tags and links in its texts, and fills in what stands in %{}."""
-    return "<br>".join(html.escape(line, quote=False).replace("%{", "&#37;{") for line in lines)
+    """Plotly reads tags and links in its texts, fills in what stands in %{}, and takes $x$ for maths."""
+    return "<br>".join(re.sub(r"[&<>$]|%(?={)", lambda mark: f"&#{ord(mark[0])};", line) for line in lines)
 
 
 def _axis(scale: Scale, title: str, letters: int, paint: Paint) -> Json:
@@ -74,10 +74,10 @@ def _axis(scale: Scale, title: str, letters: int, paint: Paint) -> Json:
         "minexponent": 6,
     }
     if names := scale.categories:
-        room = max(14, letters // len(names))
-        shown = range(0, len(names), 1 + len(names) // 45)
+        room = max(12, letters // len(names))
+        shown = range(0, len(names), 1 + len(names) // 36)
         wrapped = [_literal(*textwrap.wrap(names[n], room, max_lines=4, placeholder="…")) for n in shown]
-        return axis | {"tickvals": list(shown), "ticktext": wrapped}
+        return axis | {"tickvals": list(shown), "ticktext": wrapped, "autotickangles": [0, -45]}
     return axis | ({"dtick": 1} if scale.whole and abs(scale.high - scale.low) < 8 else {})
 
 

@@ -14,10 +14,10 @@
 
 // Names wrap under their ticks. Where a word is too wide for that, they slant.
 #let named-ticks(ticks, words, width, room) = {
-  let level = words.all(word => measure(word).width <= room)
-  let level = level and ticks.all(((_, name)) => measure(name, width: room).height < 45pt)
+  let level = room > 70pt or words.all(word => measure(word).width <= room)
+  let level = level and ticks.all(((_, name)) => measure(name, width: room).height < calc.max(45pt, room))
   let turn = if room < 12pt { -90deg } else { -50deg }
-  let labels = ticks.map(((_, name)) => if level { box(width: room, align(center, name)) } else {
+  let labels = ticks.map(((_, name)) => if level { box(width: room, align(center, fitted(name, room))) } else {
     let long = calc.min(measure(name).width + 1pt, 75pt)
     let words = if room > 26pt { fitted(name, long) } else { shortened(name, 72pt) }
     rotate(turn, reflow: true, box(width: if room > 26pt { long } else { auto }, align(right, words)))
@@ -57,7 +57,9 @@
         centred-at(share * width, -5pt - row * 8pt, 2 * width, 8pt, center, context shortened(name, width))
       }
       for (lines, share) in plot.beside {
-        centred-at(width + 53pt, (1 - share) * height, 100pt, height, left, lines.join("\n"))
+        centred-at(width + 53pt, (1 - share) * height, 100pt, height, left, context {
+          lines.map(line => shortened(line, plot.right * 1pt + 5pt)).join("\n")
+        })
       }
     })
     v(5pt)

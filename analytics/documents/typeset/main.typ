@@ -7,7 +7,7 @@
 
 #set document(title: data.documents.first().title, date: none)
 // Inter's contextual forms would turn a typed "->" into an arrow.
-#set text(font: data.fonts, size: 9pt, fill: colour.ink, lang: "en", region: "gb", features: (calt: 0), ligatures: false, overhang: false)
+#set text(fallback: false, size: 9pt, fill: colour.ink, lang: "en", region: "gb", features: (calt: 0), ligatures: false, overhang: false)
 #set par(leading: 0.62em, spacing: 0.95em)
 #set list(marker: text(fill: colour.accent)[•], spacing: 0.8em)
 #show figure: set block(breakable: true)
@@ -91,7 +91,7 @@
     provenance(report)
   })
   let (across, down) = (data.width / report.width, text-height / measure(whole).height)
-  [#metadata(down >= across) <fits>]
+  [#metadata(1 / down) <pages>]
   place(top + left, scale(calc.min(across, down) * 100%, origin: top + left, reflow: true, whole))
 }
 
@@ -117,6 +117,7 @@
 }
 
 #for (index, report) in data.documents.enumerate() {
+  set text(font: report.fonts)
   let (first, last) = (label("first-" + str(index)), label("last-" + str(index)))
   let margin = (x: (210mm - text-width) / 2, top: 64pt, bottom: 297mm - 64pt - text-height)
   page(paper: "a4", margin: margin, header: running-head(report, first), footer: running-foot, [#metadata(none)#first] + {

@@ -58,3 +58,4 @@ customElements.define(
   },
 );
 onLookChange(() => plots().forEach((target) => awaited.observe(target)));
+addEventListener("beforeprint", () => plots().forEach(draw));
