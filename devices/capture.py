@@ -14,11 +14,13 @@ from devices.messages.plan import Opening
 from devices.messages.records import Event
 from devices.motion import COLUMNS, FORCE, MOTION_HZ, POSITION, TIME
 from devices.trace import SAMPLE, Trace
+from devices.trigger import first_rise_s, is_trigger
 
 HAND = (*COLUMNS[POSITION], *COLUMNS[FORCE])
 JOINT = ("angle_rad", "torque_nm")
 """Flexion is positive. The torque is what the patient applies."""
 TARGET = "target_rad"
+_LATEST_TRIGGER_S = 0.5
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,8 @@ class Capture:
     cuts_s: tuple[float, ...] = ()
     """Where a break or pause was cut out, or the next file begins."""
     arm: str | None = None
+    cautions: tuple[str, ...] = ()
+    """What had to be assumed to make it."""
 
     @classmethod
     def of_session(cls, opening: Opening, trace: Trace, events: Sequence[Event]) -> Self:
@@ -57,7 +61,8 @@ class Capture:
             rows = emg[run.rows(signal.rate_hz)]
             samples = trace.emg[run.data["first"] : run.data["end"]][: len(rows)]
             rows[: len(samples)] = samples
-        signals = _motion_at(_emg_times_s(trace, runs, signal.rate_hz), trace, opening.lever_m)
+        at_s = _emg_times_s(trace, runs, signal.rate_hz)
+        signals = _motion_at(at_s - _late_s(opening, emg, at_s, trace, runs), trace, opening.lever_m)
         cuts_s, arm = tuple(run.start_s for run in runs[1:]), opening.plan.arm
         return cls(signal.muscles, signal.rate_hz, emg, signal.unit, opening.mains_hz, signals, events, cuts_s, arm)
 
@@ -81,7 +86,10 @@ def _runs(trace: Trace) -> list[Span]:
     rows = np.concatenate([[0], np.cumsum(cycles["emg_rows"], dtype=np.int64)]).tolist()
     active_s = np.concatenate([[0], cycles["active_s"]]).tolist()
     edges = np.flatnonzero(np.diff(cycles["exercising"], prepend=False, append=False)).reshape(-1, 2)
-    return [Span(active_s[first], active_s[end], {"first": rows[first], "end": rows[end]}) for first, end in edges]
+    return [
+        Span(active_s[first], active_s[end], {"first": rows[first], "end": rows[end], "cycle": first})
+        for first, end in edges
+    ]
 
 
 def _emg_times_s(trace: Trace, runs: list[Span], rate_hz: float) -> Values:
@@ -93,6 +101,16 @@ def _emg_times_s(trace: Trace, runs: list[Span], rate_hz: float) -> Values:
             samples = run.data["first"] + np.round(np.arange(len(rows)) * rate_hz / MOTION_HZ).astype(np.int64)
             rows[:] = times_s(stretches, samples)
     return found
+
+
+def _late_s(opening: Opening, emg: NDArray[np.float32], at_s: Values, trace: Trace, runs: list[Span]) -> float:
+    """The delay that all EMG samples share, which only a trigger can show. It rises as the exercise starts."""
+    column = next((column for column, name in enumerate(opening.signal.muscles) if is_trigger(name)), None)
+    if column is None or not len(at_s):
+        return 0.0
+    rate_hz = opening.signal.rate_hz
+    rise_s = first_rise_s(emg[: round(_LATEST_TRIGGER_S * rate_hz), column], rate_hz)
+    return 0.0 if rise_s is None else float(at_s[0] + rise_s - trace.cycles["at_s"][max(0, runs[0].data["cycle"] - 1)])
 
 
 def _motion_at(at_s: Values, trace: Trace, lever_m: float | None) -> dict[str, Values]:

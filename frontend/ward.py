@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from django.db.models import Exists, OuterRef, Subquery
 
 from analytics.monitor import LimbState
-from devices.messages.records import Phase
+from devices.messages.records import Phase, Status
+from devices.protocols.panel import LivePanel
+from frontend.filters import measure
 from sessions.access import sessions_of, studies_of
 from sessions.models import Event, Rig, Session, Staff
 
@@ -23,6 +25,28 @@ class Card:
     busy: bool
     """Also with a session of a study that the viewer cannot see."""
     levels: list[tuple[float, float]]
+    """The protocol's first trend."""
+
+    @property
+    def panel(self) -> LivePanel:
+        return self.session.protocol_version.definition.panel if self.session else LivePanel()
+
+    @property
+    def figure(self) -> dict[str, str]:
+        """The protocol's first gauge, or the level where the rig sends none."""
+        status = self.session.status if self.session else Status()
+        for gauge in self.panel.gauges:
+            if (value := status.gauges.get(gauge.key)) is not None:
+                return {"title": gauge.title, "value": f"{value:.{gauge.decimals}f}", "unit": f" {gauge.unit}"}
+        return {"title": "Level", "value": measure(status.level_percent), "unit": "%"}
+
+    @property
+    def can_simulate(self) -> bool:
+        session = self.session
+        alone = (
+            session is not None and session.participant.study.simulated and (session.unattended or not session.guided)
+        )
+        return alone and self.rig.simulated and self.rig.online
 
     @property
     def running(self) -> bool:
@@ -53,15 +77,16 @@ class Card:
 
     @property
     def trend(self) -> str:
-        """The level's steps so far, as the points of an SVG polyline."""
+        """Its steps so far, as the points of an SVG polyline."""
         if self.session is None or not self.levels:
             return ""
         now_s = max(self.session.status.active_s, 1)
-        top = max(percent for _, percent in self.levels) * 1.1
+        values = [0, *(value for _, value in self.levels)]
+        top, span = 1.1 * max(values), 1.1 * max(values) - min(values) or 1
         ends = [t for t, _ in self.levels[1:]] + [now_s]
-        corners = [(t, percent) for (start, percent), end in zip(self.levels, ends, strict=True) for t in (start, end)]
+        corners = [(t, value) for (start, value), end in zip(self.levels, ends, strict=True) for t in (start, end)]
         return " ".join(
-            f"{t / now_s * TREND_WIDTH:.1f},{(1 - percent / top) * TREND_HEIGHT:.1f}" for t, percent in corners
+            f"{t / now_s * TREND_WIDTH:.1f},{(top - value) / span * TREND_HEIGHT:.1f}" for t, value in corners
         )
 
 
@@ -79,8 +104,11 @@ def cards_for(staff: Staff, *, trends: bool = True) -> list[Card]:
     related = Session.objects.select_related("participant__study", "protocol_version")
     sessions = related.in_bulk([pk for rig in found for pk in (rig.newest, rig.alarm) if pk])
     levels = defaultdict(list)
-    for event in Event.objects.filter(session__in=list(sessions) if trends else [], kind="level"):
-        levels[event.session_id].append((event.t, event.data["percent"]))
+    running = [session for session in sessions.values() if trends and session.state == Session.State.RUNNING]
+    shown = {session.pk: trend for session in running for trend in session.protocol_version.definition.panel.trends[:1]}
+    for event in Event.objects.filter(session__in=list(shown), kind__in={trend.kind for trend in shown.values()}):
+        if event.kind == (trend := shown[event.session_id]).kind and trend.key in event.data:
+            levels[event.session_id].append((event.t, event.data[trend.key]))
     cards = [Card(r, sessions.get(r.newest), sessions.get(r.alarm), r.busy, levels[r.newest]) for r in found]
     cards = [card for card in cards if card.rig.token_hash or card.alarm]
     return sorted(cards, key=lambda card: (not card.attention, not card.running, not card.rig.online))

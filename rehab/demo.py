@@ -1,5 +1,6 @@
 """The demo: the real server, worker and bridge, around a simulated rig, in a folder that is thrown away."""
 
+import itertools
 import os
 import tempfile
 import threading
@@ -15,6 +16,7 @@ import tomli_w
 from analytics.filters import Mains
 from devices.config import DeviceConfig, RigConfig, ScreenConfig, ServerConfig, SimulationConfig
 from devices.messages.plan import Plan
+from devices.protocols import find_protocol
 from devices.simulator.headless import run_session, simulated_rig
 from rehab.database import open_database
 from rehab.processes import Child, free_port, on_shutdown
@@ -23,6 +25,8 @@ HOST = "127.0.0.1"
 _LEAD_S = 35
 """How long before the first fatigue flag the demo comes down to real time."""
 _START_S = 120
+_PAST_CALIBRATION_S = 0.01
+_MOST_SKIPPED_CYCLES = 1500
 _REAL_SETTINGS = ("DATABASE_URL", "REDIS_URL", "REHAB_URL", "REHAB_SECRET_KEY", "EMAIL_URL")
 
 
@@ -71,7 +75,8 @@ class _Demo:
         session = plan_simulated_session(rig, study.arms.get(rule=plan.arm))
         self._stack.enter_context(Child("seed", "--quiet", "--protocol", plan.protocol, "--participants", "6"))
         file = amplifier.settings.get("file")
-        skip_to_s = 0.0 if file else _shortly_before_fatigue(session.plan(), mains_hz)
+        flag_s = None if file else _first_flag_s(session.plan(), mains_hz)
+        skip_to_s, tires = max(_PAST_CALIBRATION_S * plan.guided, (flag_s or 0) - _LEAD_S), flag_s is not None
         config = RigConfig(
             mains_hz=mains_hz,
             server=ServerConfig(url=self._url, token=rig.issue_token()),
@@ -85,13 +90,14 @@ class _Demo:
         self._wait_until(self._server_answers, _START_S)
         self._start("bridge", "--quiet", "--config", str(config_file))
 
-        def rowing() -> bool:
+        def exercising() -> bool:
             session.refresh_from_db()
             return session.status.active_s > skip_to_s or session.status.ended is not None
 
-        self._wait_until(rowing, _START_S)
-        what = f"plays {Path(file).name}" if file else f"will tire in about {_LEAD_S / speed:.0f} s"
-        click.echo(f"\nA simulated patient is rowing, and {what}.\n")
+        self._wait_until(exercising, _START_S)
+        what = f", and plays {Path(file).name}" if file else f", and will tire in about {_LEAD_S / speed:.0f} s" * tires
+        doing = "rowing" if plan.protocol == "rowing" else f"at work on {study.definition.title.lower()}"
+        click.echo(f"\nA simulated patient is {doing}{what}.\n")
         click.echo(f"  Therapist's sign-in link:  {self._url}{link}")
         click.echo(f"  Patient's screen:          http://{HOST}:{config.screen.port}/")
         click.echo("\nCtrl-C ends the demo and deletes its data.")
@@ -121,7 +127,9 @@ class _Demo:
             connection.close()
 
 
-def _shortly_before_fatigue(plan: Plan, mains_hz: Mains) -> float:
-    """Rehearse the session headless. The same seed gives the same person, so the live one tires at about that time."""
+def _first_flag_s(plan: Plan, mains_hz: Mains) -> float | None:
+    """Rehearse the session headless, as far as is quick to skip. The same seed gives the same person again."""
+    most_s = _MOST_SKIPPED_CYCLES * find_protocol(plan.protocol).model.cycle_s
     events = (event for record in run_session(simulated_rig(mains_hz=mains_hz), plan) for event in record.events)
-    return max(0.0, next((event.t for event in events if event.kind == "fatigued"), 0.0) - _LEAD_S)
+    early = itertools.takewhile(lambda event: event.t <= most_s, events)
+    return next((event.t for event in early if event.kind == "fatigued"), None)

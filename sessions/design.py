@@ -10,6 +10,7 @@ from django.db.models import F
 from django.utils import timezone
 from django.utils.text import slugify
 
+from devices.protocols.protocol import Protocol
 from sessions import audit, planning
 from sessions.models import Arm, ProtocolVersion, Session, Study, Visit
 
@@ -24,9 +25,16 @@ def open_study(study: Study, parameters: Mapping[str, Any], version_name: str = 
     add_version(study, parameters, version_name)
     arms = [Arm.objects.create(study=study, name=rule.capitalize(), rule=rule) for rule in study.definition.arms]
     periods = {Study.Design.PARALLEL.value: 1, Study.Design.CROSSOVER.value: len(arms)}.get(study.design, 0)
+    gap_days = 1 if study.definition.crossover else _WASHOUT_DAYS
     for period in range(1, periods + 1):
-        Visit.objects.create(study=study, name=f"Visit {period}", day=_WASHOUT_DAYS * (period - 1), period=period)
+        Visit.objects.create(study=study, name=f"Visit {period}", day=gap_days * (period - 1), period=period)
     return study
+
+
+def usual_design(protocol: Protocol) -> Study.Design:
+    if protocol.crossover:
+        return Study.Design.CROSSOVER
+    return Study.Design.PARALLEL if len(protocol.arms) > 1 else Study.Design.CARE
 
 
 def free_slug(name: str) -> str:

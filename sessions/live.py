@@ -1,6 +1,7 @@
 """What a live view is sent: a snapshot when it connects or falls behind, and updates after that."""
 
 from collections.abc import Sequence
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
@@ -29,6 +30,7 @@ def snapshot(session: Session) -> dict[str, Any]:
         "type": "snapshot",
         **_standing(session),
         "signal": _signal(session),
+        "panel": asdict(session.protocol_version.definition.panel),
         "robot": session.rig_id is not None,
         "age_s": silent_s,
         "events": list(events),
@@ -58,4 +60,5 @@ def _standing(session: Session) -> dict[str, Any]:
 
 
 def _signal(session: Session) -> dict[str, Any] | None:
-    return session.opening_json["signal"] if session.opening_json else None
+    opening = session.opening_json
+    return {**opening["signal"], "lever_m": opening.get("lever_m")} if opening else None

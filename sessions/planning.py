@@ -104,5 +104,9 @@ def _keep_order(participant: Participant, visit: Visit, day: date) -> None:
     earlier = participant.study.visits.filter(period__lt=visit.period)
     if skipped := earlier.exclude(pk__in=held.filter(due_on__lte=day, visit__isnull=False).values("visit")).first():
         raise ValidationError(f"{skipped} comes first: schedule it, for this date or an earlier one.")
+    if participant.study.definition.crossover and (other := held.exclude(visit=visit).filter(due_on=day).first()):
+        raise ValidationError(
+            f"{other.title} is on that date, and each period of this protocol needs a day of its own."
+        )
     if later := held.filter(visit__period__gt=visit.period, state=Session.State.PLANNED, due_on__lt=day).first():
         raise ValidationError(f"{later.title} is scheduled before this date. Cancel that first.")

@@ -72,7 +72,9 @@ def follows_from_seed(study: Study) -> bool:
 def _orders(study: Study, stratum: str) -> Iterator[list[int]]:
     arms = list(study.arms.all())
     if study.design == Study.Design.CROSSOVER:
-        choices = crossover_orders([arm.pk for arm in arms])
+        first, last = ([arm.pk for arm in arms if arm.rule == rule] for rule in study.definition.crossover or ("", ""))
+        shuffled = [arm.pk for arm in arms if arm.pk not in first + last]
+        choices = [(*first, *order, *last) for order in crossover_orders(shuffled) or [()]]
     else:
         choices = [(arm.pk,) for arm in arms for _ in range(arm.ratio)]
     return map(list, draws(study.seed, stratum, choices))

@@ -2,14 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from fractions import Fraction
 from functools import partial
 
-import numpy as np
 from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils import timezone
-from scipy.signal import resample_poly
 
 from analytics.analysis import Analysis, analyze
 from analytics.errors import InputError
@@ -17,36 +14,41 @@ from analytics.features import Features
 from analytics.filters import Mains
 from analytics.monitor import MuscleReading, Reading
 from analytics.quality import Quality
-from analytics.recording import Channel, Recording
-from devices import motion
+from analytics.recording import Recording
 from devices.engine.log import EventLog
 from devices.engine.narration import narrate
+from devices.importing import capture_of
 from devices.messages import records as messages
 from devices.messages.plan import MOST_CHANNELS, Origin, Signal
-from devices.trace import CYCLE, SAMPLE, Trace
-from sessions import audit
-from sessions.models import Event, Participant, Session, Window
+from sessions import audit, jobs
+from sessions.captures import stored
+from sessions.models import Allocation, Event, Job, Participant, Session, Study, Window
 from sessions.signal_file import write_signals
 from sessions.summary import write_overview
 
 
 @contextmanager
 def session_from(
-    recording: Recording, participant: Participant, mains_hz: Mains, file_names: Sequence[str]
+    recording: Recording,
+    participant: Participant,
+    mains_hz: Mains,
+    file_names: Sequence[str],
+    trials: Sequence[Recording] = (),
 ) -> Iterator[Session]:
-    """Analyses with the study's newest version. The block runs in the transaction that saves the session."""
+    """Analyses with the study's newest version. The block runs in the transaction that saves the session.
+
+    `trials` are those that `recording` was joined from.
+    """
     channels, study = recording.emg, participant.study
     if len(channels) > MOST_CHANNELS:
         raise InputError(f"a session holds {MOST_CHANNELS} muscles at most; choose fewer channels")
     version = study.newest_version
     analysis = analyze(recording, mains_hz, version.parsed.detection)
-    duration_s, units = max(channel.duration_s for channel in channels), {channel.unit for channel in channels}
-    signal = Signal(
-        muscles=tuple(channel.name for channel in channels),
-        rate_hz=max(channel.rate_hz for channel in channels),
-        unit=units.pop() if len(units) == 1 else None,
-        origin=Origin.REPLAYED,
-    )
+    allocation = Allocation.objects.filter(participant=participant, study__design=Study.Design.PARALLEL).first()
+    arm = allocation.arm.rule if allocation else None
+    capture = capture_of(trials or [recording], version.definition, mains_hz, arm, strict=False)
+    signal = Signal(muscles=capture.muscles, rate_hz=capture.rate_hz, unit=capture.unit, origin=Origin.REPLAYED)
+    duration_s, (stated, trace) = max(channel.duration_s for channel in channels), stored(capture)
     log = _log(analysis, duration_s, file_names)
     status = messages.Status(phase=messages.Phase.ENDED, ended=messages.Ending.RECORDING_ENDED, active_s=duration_s)
     onset_s = next((event.t for event in log.events if event.kind == "fatigued"), None)
@@ -57,12 +59,11 @@ def session_from(
         started_at=timezone.now(),
         heard_at=timezone.now(),
         simulated=study.simulated,
-        opening_json={"signal": signal.model_dump(mode="json"), "mains_hz": mains_hz},
+        opening_json={"signal": signal.model_dump(mode="json"), "mains_hz": mains_hz, **stated},
         status_json=status.model_dump(mode="json"),
         records_in_all=0,
         outcomes={"active_s": duration_s, "first_detected_fatigue_s": onset_s},
     )
-    trace = _trace(channels, signal.rate_hz, duration_s)
     write_signals(session, trace)
     write_overview(session, trace, signal.rate_hz, mains_hz)
     with transaction.atomic():
@@ -70,6 +71,7 @@ def session_from(
         Event.objects.bulk_create(Event(session=session, **event.model_dump()) for event in log.events)
         Window.objects.bulk_create(Window(session=session, **w.model_dump(mode="json")) for w in log.windows)
         audit.record(audit.Kind.CHANGE, f"Analysed {session}", session, study)
+        jobs.start(Job.Kind.SUMMARY, session=session)
         yield session
 
 
@@ -80,7 +82,7 @@ def delete(session: Session) -> None:
     audit.record(audit.Kind.CHANGE, f"Deleted {session}", session, session.participant.study)
     session.notes.update(session=None)
     session.delete()
-    for file in (session.signals, session.overview):
+    for file in (session.signals, session.overview, session.analysis):
         transaction.on_commit(partial(file.delete, save=False))
 
 
@@ -109,14 +111,3 @@ def _log(analysis: Analysis, duration_s: float, file_names: Sequence[str]) -> Ev
 def _past(last: MuscleReading) -> MuscleReading:
     """For a channel that ends before the others."""
     return MuscleReading(last.name, Features(Quality.GAP), last.verdict, last.explanation)
-
-
-def _trace(channels: Sequence[Channel], rate_hz: float, duration_s: float) -> Trace:
-    """A signal file has one rate, so slower channels are resampled. Their windows come from their own samples."""
-    emg = np.full((round(duration_s * rate_hz), len(channels)), np.nan, SAMPLE)
-    for column, channel in enumerate(channels):
-        up, down = Fraction(rate_hz / channel.rate_hz).limit_denominator(10_000).as_integer_ratio()
-        samples = resample_poly(channel.samples, up, down)[: len(emg)]
-        emg[: len(samples), column] = samples
-    cycles = np.array([(duration_s, len(emg), 0, True, duration_s, 0, 0)], CYCLE)
-    return Trace(cycles, emg, np.empty((0, len(motion.COLUMNS)), SAMPLE), ())

@@ -1,6 +1,8 @@
 """Studies of simulated people, for the demo and for trying things out. All of it is marked as simulated."""
 
+import itertools
 from collections.abc import Iterator, Mapping
+from datetime import timedelta
 from typing import Any
 
 import numpy as np
@@ -11,10 +13,10 @@ from devices.simulator.headless import run_visit
 from devices.simulator.person import Person
 from sessions import design, jobs, planning
 from sessions.ingest import ingest
-from sessions.models import Arm, Participant, Rig, Session, Study
+from sessions.models import Arm, Participant, Rig, Session, Study, Visit
 from sessions.randomisation import randomise
 
-_RECORDS_AT_ONCE = 20
+_RECORDS_AT_ONCE = 50
 
 
 def create_simulated_study(name: str, slug: str, protocol: str, parameters: Mapping[str, Any]) -> Study:
@@ -27,13 +29,14 @@ def plan_simulated_session(rig: Rig, arm: Arm) -> Session:
     """Enrol the study's next simulated person, and have the rig start their exercise by itself."""
     arm.study.hold()
     rig.studies.add(arm.study)
-    seed = arm.study.participants.count()
+    seed, calibrates = arm.study.participants.count(), arm.study.definition.model.calibrates
     session = Session.objects.create(
         participant=_enrol(arm.study, seed),
         arm=arm,
         protocol_version=arm.study.newest_version,
         rig=rig,
-        given_mvc_eq_ns_m=Person.from_seed(seed).mvc_eq_ns_m,
+        given_mvc_eq_ns_m=None if calibrates else Person.from_seed(seed).mvc_eq_ns_m,
+        unattended=True,
         seed=seed,
         simulated=True,
     )
@@ -44,6 +47,7 @@ def plan_simulated_session(rig: Rig, arm: Arm) -> Session:
 def create_seeded_trial(protocol: str, participants: int, seed: int) -> Study:
     """The same seed gives the same people and the same allocations."""
     study = Study(protocol=protocol, simulated=True, seed=f"simulated-{seed}")
+    study.design = design.usual_design(study.definition)
     study.name = f"Simulated trial of {study.definition.title.lower()}"
     study.slug = design.free_slug(f"simulated-{protocol}")
     study.description = "Every participant is a computer model. Nothing here is evidence about patients."
@@ -54,24 +58,35 @@ def create_seeded_trial(protocol: str, participants: int, seed: int) -> Study:
 
 
 def run_seeded_visits(study: Study, participants: int, seed: int) -> Iterator[Session]:
-    """Takes each person through what a real one goes through: randomisation, the rig's code, ingest and the summary."""
+    """Takes each person through what a real one goes through: randomisation, the rig's code, ingest and the summary.
+
+    It gives each person's last session.
+    """
     rig = Rig.objects.create(name="Simulator", simulated=True)
     rig.studies.add(study)
     for person in np.random.default_rng(seed).choice(2**31, participants, replace=False).tolist():
         participant = _enrol(study, person)
-        randomise(participant)
-        session = planning.schedule(participant, rig, timezone.localdate(), study.visits.first())
-        session.seed = person
-        session.save(update_fields=["seed"])
-        packed = [record.pack() for record in run_visit(session.plan())]
-        for start in range(0, len(packed), _RECORDS_AT_ONCE):
-            ingest(rig, packed[start : start + _RECORDS_AT_ONCE])
-        jobs.run_job(session.jobs.get().pk)
-        yield session
+        if study.randomised:
+            randomise(participant)
+        visits: list[Visit | None] = [*study.visits.all()] or [None]
+        sessions = [_run_visit(participant, rig, visit, person) for visit in visits]
+        yield sessions[-1]
+
+
+def _run_visit(participant: Participant, rig: Rig, visit: Visit | None, person: int) -> Session:
+    due_on = timezone.localdate() + timedelta(days=visit.day if visit else 0)
+    session = planning.schedule(participant, rig, due_on, visit, participant.study.arms.first())
+    session.seed = person
+    session.save(update_fields=["seed"])
+    records = (record.pack() for record in run_visit(session.plan()))
+    while packed := list(itertools.islice(records, _RECORDS_AT_ONCE)):
+        ingest(rig, packed)
+    jobs.run_job(session.jobs.get().pk)
+    return session
 
 
 def _enrol(study: Study, seed: int) -> Participant:
-    """The measurements are drawn at random, and have no bearing on how the model rows."""
+    """The measurements are drawn at random, and have no bearing on how the model moves."""
     random = np.random.default_rng([seed, 1])
     female = random.random() < 0.5
     height_cm, fat_percent = random.normal(164 if female else 177, 6), random.normal(30 if female else 21, 4)

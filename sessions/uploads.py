@@ -73,16 +73,22 @@ def analyse(job: Job) -> None:
         for file in upload.files:
             with _local(file) as (path, name):
                 trials.append(read_recording(path, name=name, rate_hz=choices["rate_hz"], channels=choices["channels"]))
+        names = choices["muscles"] | choices.get("others", {})
+        trials = [_renamed(trial, names) for trial in trials]
         recording = join_recordings(trials) if len(trials) > 1 else trials[0]
-        named = tuple(replace(c, name=choices["muscles"].get(c.name, c.name)) for c in recording.emg)
-        recording = Recording(recording.name, named, tuple(map(_without_flags, recording.warnings)))
-        with session_from(recording, upload.participant, choices["mains_hz"], [t.name for t in trials]) as session:
+        file_names = [trial.name for trial in trials]
+        with session_from(recording, upload.participant, choices["mains_hz"], file_names, trials) as session:
             if not Job.objects.filter(pk=job.pk, session=None).update(session=session, arguments={}):
                 transaction.set_rollback(True)  # another worker was first, or the upload has been deleted
                 for written in (session.signals, session.overview):
                     written.delete(save=False)
     _delete_files(upload)
     Upload.objects.filter(pk=upload.pk).update(files=[])
+
+
+def _renamed(recording: Recording, names: dict[str, str]) -> Recording:
+    channels = tuple(replace(channel, name=names.get(channel.name, channel.name)) for channel in recording.channels)
+    return Recording(recording.name, channels, tuple(map(_without_flags, recording.warnings)))
 
 
 @contextmanager

@@ -176,4 +176,7 @@ def _is_sound(effects: Effects) -> bool:
             return False
         strengths += surface.above_ns_m, surface.blend_m
         others.append(surface.height_m)
+    for part in (effects.oscillation, effects.load, effects.compensation):
+        strengths += vars(part).values() if part else ()
+    others += vars(effects.stops).values() if effects.stops else ()
     return all(map(math.isfinite, strengths + others)) and min(strengths) >= 0

@@ -47,12 +47,16 @@ async def emulate(
     mains_hz: float = 50,
     dialect: Dialect = "quoted",
     calibrated: bool = True,
+    protocol: str = "rowing",
 ) -> AsyncIterator[EmulatedRig]:
-    """Runs in the current event loop, on free ports. `dialect` and `calibrated` are the HapticMaster's."""
+    """Runs in the current event loop, on free ports. `dialect` and `calibrated` are the HapticMaster's.
+
+    For any protocol but rowing, the person must also be `watching` the bridge's screen.
+    """
     for name, known in ((robot, ROBOTS), (amplifier, tuple(AMPLIFIERS))):
         if name not in known:
             raise InputError(f"there is no emulator of '{name}'; choose from {', '.join(known)}")
-    rower = Rower(seed, AMPLIFIERS[amplifier].RATE_HZ, mains_hz)
+    rower = Rower(seed, AMPLIFIERS[amplifier].RATE_HZ, mains_hz, protocol)
     emulated_robot: RobotEmulator | None = None
     if robot == "hapticmaster":
         emulated_robot = HapticMasterEmulator(rower, seed, dialect, calibrated=calibrated)

@@ -15,7 +15,6 @@ from devices.drivers.lsl.library import load_pylsl
 from devices.emulators.emulator import AmplifierEmulator
 from devices.emulators.loopback import LOOPBACK_CONFIG, require_loopback
 from devices.emulators.rower import Rower
-from devices.simulator.person import MUSCLES
 
 _NAME = "Emulated g.USBamp"
 _LABELS = ("1", "2", "3", "4")
@@ -44,7 +43,7 @@ class LslEmulator(AmplifierEmulator):
 
     @property
     def table(self) -> dict[str, Any]:
-        channels = {muscle: number for number, muscle in enumerate(MUSCLES, 1)}
+        channels = {muscle: number for number, muscle in enumerate(self.rower.model.muscles, 1)}
         stream = {"name": _NAME, "source_id": self._source_id}
         return {"driver": "lsl", **stream, "channels": channels, "config": str(self._config)}
 
@@ -83,5 +82,5 @@ class LslEmulator(AmplifierEmulator):
         self._count += len(microvolts)
         microvolts = self._surviving(microvolts)
         if not self._silent:
-            values = np.pad(microvolts, [(0, 0), (0, len(_LABELS) - len(MUSCLES))])
+            values = np.pad(microvolts, [(0, 0), (0, len(_LABELS) - microvolts.shape[1])])
             self._outlet.push_chunk(values, self._began_s + self._count / self.RATE_HZ)

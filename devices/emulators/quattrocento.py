@@ -10,9 +10,8 @@ from devices.drivers.quattrocento.decoder import COUNTER, MICROVOLTS_PER_COUNT
 from devices.emulators.emulator import AmplifierEmulator
 from devices.emulators.port import HOST, Client, Port
 from devices.emulators.rower import Rower
-from devices.simulator.person import MUSCLES
 
-_CHANNELS = (1, 2, 17)
+_CHANNELS = (1, 2, 17, 18)
 _FIRST_COUNT = 65_000  # so that every run crosses the counter's wrap
 
 
@@ -31,7 +30,7 @@ class QuattrocentoEmulator(AmplifierEmulator):
 
     @property
     def table(self) -> dict[str, Any]:
-        channels = dict(zip(MUSCLES, _CHANNELS, strict=True))
+        channels = dict(zip(self.rower.model.muscles, _CHANNELS, strict=False))
         return {"driver": "quattrocento", "host": HOST, "port": self._port.number, "channels": channels}
 
     async def _step(self) -> None:
@@ -47,7 +46,9 @@ class QuattrocentoEmulator(AmplifierEmulator):
         self._count += len(microvolts)
         microvolts = self._surviving(microvolts)
         rows = np.zeros((len(microvolts), self._width), "<i2")
-        rows[:, np.subtract(_CHANNELS, 1)] = np.clip(np.rint(microvolts / MICROVOLTS_PER_COUNT), -32768, 32767)
+        rows[:, np.subtract(_CHANNELS[: microvolts.shape[1]], 1)] = np.clip(
+            np.rint(microvolts / MICROVOLTS_PER_COUNT), -32768, 32767
+        )
         rows[:, COUNTER] = np.arange(self._count - len(rows), self._count).astype("<i2")
         return rows.tobytes()
 

@@ -9,10 +9,14 @@ from analytics.errors import InputError
 from devices.config import load_config, read_tables
 from devices.emulators import EmulatedRig
 from devices.emulators.port import HOST
-from devices.simulator.headless import SIMULATED_LIMITS
+from devices.protocols import PROTOCOLS
+from devices.simulator.model import Model
 
 _HEADING = "# A rehearsal. Each start of `rehab emulate` replaces [robot] and [amplifier], and keeps the other keys.\n"
-_LIMITS = {"torque_nm": 36} | SIMULATED_LIMITS.model_dump(mode="json", exclude_defaults=True, exclude={"stall_s"})
+
+
+def _limits(model: Model) -> dict[str, Any]:
+    return {"torque_nm": 36} | model.limits.model_dump(mode="json", exclude_defaults=True, exclude={"stall_s"})
 
 
 class RehearsalFile:
@@ -28,10 +32,12 @@ class RehearsalFile:
             if not ((config.rehearsal and local) or config.amplifier.driver == "simulated"):
                 raise InputError(f"{path}: is not a rehearsal's file, so it is left alone; name another with --config")
             self._kept, self.mains_hz = read_tables(path), config.mains_hz
+            if self._kept.get("limits") in [_limits(protocol.model) for protocol in PROTOCOLS.values()]:
+                del self._kept["limits"]  # nobody has edited them, so they follow the protocol
 
     def write(self, rig: EmulatedRig) -> None:
         # A journal of its own, or it would upload the backlog of a real rig in the same folder.
-        defaults = {"journal": f"{self._path.stem}.rehearsal.sqlite3", "limits": _LIMITS}
+        defaults = {"journal": f"{self._path.stem}.rehearsal.sqlite3", "limits": _limits(rig.rower.model)}
         devices = {"rehearsal": True, "robot": rig.robot_table, "amplifier": rig.amplifier_table}
         try:
             self._path.write_text(_HEADING + tomli_w.dumps(defaults | self._kept | devices), encoding="utf-8")

@@ -1,4 +1,4 @@
-"""An elbow rig's node behind a rosbridge server, keeping the topic contract of docs/drivers.md."""
+"""A one-joint rig's node behind a rosbridge server, keeping the topic contract of docs/drivers.md."""
 
 import asyncio
 import contextlib
@@ -6,11 +6,12 @@ import json
 import math
 import time
 from collections.abc import AsyncIterator
+from dataclasses import replace
 from typing import Any
 
 from aiohttp import WSMsgType, web
 
-from devices.effects import Effects, Order, Spring
+from devices.effects import Compensation, Effects, EndStops, Load, Order, Oscillation, Spring
 from devices.emulators.emulator import RobotEmulator
 from devices.emulators.port import HOST, Client, Port
 from devices.emulators.rower import Rower
@@ -18,6 +19,7 @@ from devices.motion import FORCE, POSITION, VELOCITY
 
 _LEVER_M = 0.3
 _JOINT = "elbow"
+_ALL_OPTIONAL_EFFECTS = 31
 _COMMAND, _STATE, _JOINT_STATE = "/rehab/command", "/rehab/state", "/rehab/joint_state"
 _FAULT, _EMERGENCY_STOP = 2, 3
 _CHUNK = 65536
@@ -31,6 +33,9 @@ class RosbridgeEmulator(RobotEmulator):
     def __init__(self, rower: Rower, seed: int) -> None:
         self._port = Port(self._relay, seed)
         super().__init__(rower, [self._port])
+        self.optional_effects: int | None = _ALL_OPTIONAL_EFFECTS
+        """What it announces. None is a node that knows only the basic command."""
+        self._lever_m = rower.model.lever_m or _LEVER_M
         self._server_port = 0
         self._subscriptions: dict[web.WebSocketResponse, set[str]] = {}
         self._enabled = self._armed = self._error_due = False
@@ -40,7 +45,8 @@ class RosbridgeEmulator(RobotEmulator):
 
     @property
     def table(self) -> dict[str, Any]:
-        return {"driver": "rosbridge", "host": HOST, "port": self._port.number, "joint": _JOINT, "lever_m": _LEVER_M}
+        address = {"host": HOST, "port": self._port.number}
+        return {"driver": "rosbridge", **address, "joint": _JOINT, "lever_m": self._lever_m}
 
     @property
     def order(self) -> Order:
@@ -70,9 +76,9 @@ class RosbridgeEmulator(RobotEmulator):
         hand = self.rower.hand()
         joint = {
             "name": [_JOINT],
-            "position": [hand[POSITION][0] / _LEVER_M],
-            "velocity": [hand[VELOCITY][0] / _LEVER_M],
-            "effort": [hand[FORCE][0] * _LEVER_M],
+            "position": [hand[POSITION][0] / self._lever_m],
+            "velocity": [hand[VELOCITY][0] / self._lever_m],
+            "effort": [hand[FORCE][0] * self._lever_m],
         }
         await self._publish(_JOINT_STATE, joint)
         await self._report()
@@ -80,7 +86,8 @@ class RosbridgeEmulator(RobotEmulator):
     async def _report(self) -> None:
         state = _EMERGENCY_STOP if self.emergency_button else _FAULT if self._error_due else self._enabled
         self._error_due = False
-        await self._publish(_STATE, {"layout": {"dim": [], "data_offset": 0}, "data": [self._sequence, float(state)]})
+        data = [float(number) for number in (self._sequence, state, self.optional_effects) if number is not None]
+        await self._publish(_STATE, {"layout": {"dim": [], "data_offset": 0}, "data": data})
 
     async def _publish(self, topic: str, body: dict[str, Any]) -> None:
         for socket, topics in list(self._subscriptions.items()):
@@ -115,12 +122,25 @@ class RosbridgeEmulator(RobotEmulator):
                     self._apply(data)
 
     def _apply(self, data: list[float]) -> None:
-        sequence, enable, damping, stiffness, anchor, most, bias, inertia = data
+        sequence, enable, damping, stiffness, anchor, most, bias, inertia, *optional = data
+        if len(optional) not in ((0,) if self.optional_effects is None else (0, 12)):
+            raise ValueError("a command of another length")
         follows_own_stop = self._armed and sequence == self._sequence + 1
         self._enabled = bool(enable) and (self._enabled or follows_own_stop) and not self.emergency_button
         self._sequence, self._armed, self._commanded_s = sequence, not enable, time.monotonic()
-        spring = Spring((anchor * _LEVER_M, 0, 0), stiffness / _LEVER_M**2, most / _LEVER_M) if stiffness else None
-        effects = Effects(damping / _LEVER_M**2, None, bias / _LEVER_M, spring, inertia / _LEVER_M**2)
+        lever_m = self._lever_m
+        spring = Spring((anchor * lever_m, 0, 0), stiffness / lever_m**2, most / lever_m) if stiffness else None
+        effects = Effects(damping / lever_m**2, None, bias / lever_m, spring, inertia / lever_m**2)
+        if optional:
+            swing, hz, rising, falling, blend, stops, low, high, lock, *shares = optional
+            effects = replace(
+                effects,
+                oscillation=Oscillation(swing / lever_m, hz) if hz else None,
+                load=Load(rising / lever_m, falling / lever_m, blend * lever_m) if rising or falling else None,
+                stops=EndStops(low * lever_m, high * lever_m) if stops else None,
+                axis_lock=bool(lock),
+                compensation=Compensation(*shares) if any(shares) else None,
+            )
         self._effects = effects if self._enabled else Effects()
 
     async def _relay(self, client: Client) -> None:

@@ -7,12 +7,11 @@ import numpy as np
 from devices.emulators.emulator import AmplifierEmulator
 from devices.emulators.port import HOST, Client, Port
 from devices.emulators.rower import Rower
-from devices.simulator.person import MUSCLES
 
 _END = b"\r\n\r\n"
 _GREETING = b"Delsys Trigno System Digital Protocol Version 3.6.0 "
 _FRAME_SAMPLES, _FRAME_S = 27, 0.0135
-_START_INDEX = {2: 1, 5: 2, 9: 3}  # by sensor; they differ, so that a driver that confuses the two is found out
+_START_INDEX = {2: 1, 5: 2, 9: 3, 12: 4}  # by sensor; they differ, so that a driver that confuses the two is found out
 
 
 class TrignoEmulator(AmplifierEmulator):
@@ -24,12 +23,13 @@ class TrignoEmulator(AmplifierEmulator):
         self.streaming = False
         self._master: Client | None = None
         self._sample_type = "<f4"
-        self._unsent = np.empty((0, len(MUSCLES)))
+        self._sensors = dict(zip(rower.model.muscles, _START_INDEX, strict=False))
+        self._unsent = np.empty((0, len(self._sensors)))
 
     @property
     def table(self) -> dict[str, Any]:
         ports = {"port": self._commands.number, "emg_port": self._data.number}
-        return {"driver": "trigno", "host": HOST, **ports, "channels": dict(zip(MUSCLES, _START_INDEX, strict=True))}
+        return {"driver": "trigno", "host": HOST, **ports, "channels": self._sensors}
 
     async def _step(self) -> None:
         microvolts = np.concatenate([self._unsent, self._surviving(self.rower.emg())])
@@ -37,7 +37,7 @@ class TrignoEmulator(AmplifierEmulator):
         self._unsent = microvolts[whole:]
         if self.streaming and whole:
             volts = np.zeros((whole, 16), self._sample_type)
-            volts[:, : len(MUSCLES)] = microvolts[:whole] * 1e-6
+            volts[:, : len(self._sensors)] = microvolts[:whole] * 1e-6
             for client in self._data.clients:
                 await client.send(volts.tobytes())
 
@@ -72,7 +72,7 @@ class TrignoEmulator(AmplifierEmulator):
                 self._sample_type = "<f4" if order == "LITTLE" else ">f4"
                 return "OK"
             case ["SENSOR", sensor, question] if sensor.isdecimal() and 1 <= int(sensor) <= 16:
-                start = _START_INDEX.get(int(sensor), 0)
+                start = _START_INDEX[int(sensor)] if int(sensor) in self._sensors.values() else 0
                 facts = {"PAIRED?": "YES" if start else "NO", "EMGCHANNELCOUNT?": min(start, 1), "STARTINDEX?": start}
                 return str(facts.get(question, "INVALID COMMAND"))
         constants = {"FRAME INTERVAL?": _FRAME_S, "MAX SAMPLES EMG?": _FRAME_SAMPLES, "QUIT": "BYE"}

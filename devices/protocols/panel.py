@@ -13,6 +13,11 @@ class Gauge:
     unit: str = ""
     decimals: int = 0
 
+    @property
+    def name(self) -> str:
+        """The key without its unit."""
+        return self.key.partition("_")[0]
+
 
 @dataclass(frozen=True)
 class Trend:

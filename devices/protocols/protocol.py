@@ -161,9 +161,24 @@ class Protocol:
             raise InputError(f"{self.name} runs only as a whole visit, with its calibration")
         self.check_rig(self.parse(opening.plan.parameters), opening)
 
+    def lack_in(self, capture: Capture) -> str | None:
+        """Why the analysis cannot run on it, if it cannot."""
+        if missing := [name for name in self.signals if name not in capture.signals]:
+            return f"{self.name} needs the channel{'s' * (len(missing) > 1)} {', '.join(missing)} beside the EMG"
+        try:
+            for role in self.roles:
+                role.column(capture.muscles)
+        except InputError as error:
+            return str(error)
+        return None
+
     def analyse(self, parameters: ProtocolParameters, capture: Capture) -> Results:
-        results: Results = pkgutil.resolve_name(self.analysis)(parameters, capture) if self.analysis else Results()
-        return results
+        if not self.analysis:
+            return Results()
+        if len(capture.emg) and (lack := self.lack_in(capture)):
+            return Results(cautions=[*capture.cautions, f"The protocol's own analysis was not run: {lack}."])
+        results: Results = pkgutil.resolve_name(self.analysis)(parameters, capture)
+        return results.model_copy(update={"cautions": [*capture.cautions, *results.cautions]})
 
     def chapter(self, cohort: Cohort) -> Chapter:
         chapter: Chapter = pkgutil.resolve_name(self.report)(cohort)

@@ -63,11 +63,10 @@ class ReadingForm(forms.Form):
         rate.help_text = f"It is needed: {why}." if why else "Leave empty to take the file's own."
         rate.help_text += " A wrong rate scales every frequency."
         self.rows = []
+        kept = earlier.get("others", {}) | earlier.get("muscles", {})
         for channel in inspection["channels"]:
             key, name = f"muscle-{channel['number']}", channel["name"]
-            self.fields[key] = forms.CharField(
-                max_length=100, required=False, initial=earlier.get("muscles", {}).get(name, name)
-            )
+            self.fields[key] = forms.CharField(max_length=100, required=False, initial=kept.get(name, name))
             self.fields[key].widget.attrs["aria-label"] = f"The name to keep for {name}"
             self.rows.append((channel, self[key]))
 
@@ -76,6 +75,7 @@ class ReadingForm(forms.Form):
         muscles = self.cleaned_data["muscles"] = {
             name: typed[name] or name for name in self.cleaned_data.get("channels", ())
         }
+        self.cleaned_data["others"] = {name: kept for name, kept in typed.items() if kept and name not in muscles}
         if len(set(muscles.values())) < len(muscles):
             raise ValidationError("Two channels have the same name.")
 

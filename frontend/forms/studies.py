@@ -65,6 +65,13 @@ class NewStudyForm(StudyForm):
         super().__init__(*args, **kwargs)
         del self.fields["strata"]
 
+    def clean(self) -> None:
+        super().clean()
+        if "preset" in self.cleaned_data and self.cleaned_data.get("design", Study.Design.CARE) != Study.Design.CARE:
+            protocol = PROTOCOLS[self.chosen_preset()[0]]
+            if len(protocol.arms) < 2:
+                self.add_error("design", f"{protocol.title} has one arm, so there is nothing to randomise.")
+
     def chosen_preset(self) -> tuple[str, Preset]:
         protocol, key = self.cleaned_data["preset"].split("/")
         return protocol, PROTOCOLS[protocol].presets[key]

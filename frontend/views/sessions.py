@@ -13,7 +13,8 @@ from frontend.forms.recordings import WhatIfForm
 from frontend.pages import page_of
 from sessions import answers, hindsight, live
 from sessions.access import Right, sessions_of
-from sessions.models import Session
+from sessions.analysis import stored_results
+from sessions.models import Job, Session
 
 _STARTED = (Session.State.RUNNING, Session.State.ENDED)
 
@@ -50,7 +51,8 @@ def what_if(request: Request, session: Session) -> HttpResponse:
 
 @needs(Right.VIEW)
 def outcomes(request: Request, session: Session) -> HttpResponse:
-    return render(request, "parts/outcomes.html", _summary(session))
+    part = "analysis" if request.GET.get("part") == "analysis" else "outcomes"
+    return render(request, f"parts/{part}.html", _summary(session))
 
 
 @gzip_page
@@ -70,5 +72,6 @@ def _summary(session: Session) -> dict[str, Any]:
         "session": session,
         "outcomes": [line for name, line in described if name in measured],
         "answers": answers.in_words(session) if session.outcomes else [],
-        "job": session.jobs.order_by("pk").last(),
+        "results": stored_results(session),
+        "job": session.jobs.filter(kind__in=(Job.Kind.SUMMARY, Job.Kind.BACKLOG)).order_by("pk").last(),
     }

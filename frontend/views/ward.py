@@ -1,6 +1,7 @@
 """The ward: every rig at a glance, and the alerts that follow a therapist to other pages."""
 
 from django.contrib import messages
+from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
@@ -43,7 +44,8 @@ def simulate(request: Request, rig_id: int) -> HttpResponse:
     """Start the next simulated person, in the arm that this rig ran last."""
     studies = studies_of(request.user, Right.STEER).filter(simulated=True, locked_at=None)
     rig = get_object_or_404(Rig.objects.filter(studies__in=studies).distinct(), pk=rig_id, simulated=True)
-    last = rig.sessions.filter(participant__study__in=studies, given_mvc_eq_ns_m__isnull=False).first()
+    alone = Q(unattended=True) | Q(given_mvc_eq_ns_m__isnull=False)
+    last = rig.sessions.filter(alone, participant__study__in=studies).first()
     if last is None or last.arm is None or not rig.online:
         messages.error(request, f"{rig} cannot start a simulated session now.")
         return redirect("ward")

@@ -52,5 +52,9 @@ def simulate(
         if event.text:
             click.echo(f"{event.t // 60:02.0f}:{event.t % 60 // 1:02.0f}  {printable(event.text)}")
     click.echo()
-    for title, value in definition.describe(result.outcomes):
-        click.echo(f"{title:<24}{value}")
+    described = definition.describe(result.outcomes)
+    width = max(len(title) for title, _ in described) + 2
+    for title, value in described:
+        click.echo(f"{title:<{width}}{value}")
+    if words := [*result.results.findings, *result.results.cautions]:
+        click.echo("\n" + "\n".join(map(printable, words)))

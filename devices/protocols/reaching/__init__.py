@@ -2,7 +2,6 @@
 
 from functools import partial
 
-from devices.capture import HAND
 from devices.effects import Effect
 from devices.protocols import basics
 from devices.protocols.panel import Gauge, LivePanel, Trend
@@ -28,7 +27,7 @@ REACHING = Protocol(
     outcome_titles=basics.titles("Laps") | TITLES,
     analysis="devices.protocols.reaching.analysis:analyse",
     report="devices.protocols.reaching.report:chapter",
-    signals=HAND,
+    signals=("x_m", "y_m", "fx_n", "fy_n", "fz_n"),
     panel=LivePanel(
         "Laps",
         "lap",

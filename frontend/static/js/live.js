@@ -100,5 +100,5 @@ function draw() {
     drawTimeline(element("timeline"), history, { until_s: Math.max(120, 30 * Math.ceil(active_s / 30 + 0.2)) });
   }
   drawEnvelopes(element("envelopes"), history, envelope, ENVELOPE_HZ);
-  drawPath(element("path"), path);
+  drawPath(element("path"), history, path, PATH_HZ);
 }

@@ -27,7 +27,7 @@ offerWhatIf(history, (found) => {
 });
 if (isPending()) {
   while (isPending()) await pause(1000).then(() => refresh(element("outcomes")));
-  await load();
+  await Promise.all([load(), refresh(element("analysis"))]);
 }
 
 async function load() {
@@ -53,7 +53,7 @@ function show() {
   showLog(history.events, t);
   drawTimeline(element("timeline"), history, { until_s: Math.max(end_s, 10), cursor_s: t, courses });
   drawEnvelopes(element("envelopes"), history, before(overview.envelope, overview.envelope_hz, ENVELOPE_S), overview.envelope_hz);
-  if (history.robot) drawPath(element("path"), before(overview.path, overview.path_hz, PATH_S));
+  drawPath(element("path"), history, before(overview.path, overview.path_hz, PATH_S), overview.path_hz);
 }
 
 /** @param {number} t */
@@ -61,15 +61,16 @@ function momentAt(t) {
   const muscles = history.windowAt(t)?.muscles ?? [];
   const level = history.ofKind("level", t).at(-1)?.data;
   const support = history.events.findLast((event) => event.t <= t && ["support_on", "support_off"].includes(event.kind));
+  const newest = (key) => history.events.findLast((event) => event.t <= t && typeof event.data[key] === "number")?.data[key];
   const unusable = muscles.length > 0 && muscles.every((muscle) => muscle.quality !== "good");
   const worst = ["fatigued", "fresh"].find((state) => muscles.some((muscle) => muscle.state === state));
   return {
     limb: unusable ? "no_signal" : (worst ?? "baseline"),
-    damping_ns_m: level?.damping_ns_m ?? 0,
+    gauges: Object.fromEntries(history.panel.gauges.map(({ key }) => [key, newest(key)])),
     level_percent: level?.percent ?? null,
     support_n: support?.data.support_n ?? 0,
     active_s: t,
-    repetitions: history.ofKind("stroke", t).length,
+    repetitions: history.ofKind(history.panel.repetition_kind, t).length,
     quality: muscles.map((muscle) => muscle.quality),
   };
 }

@@ -32,7 +32,7 @@ async def emulated(name, **options):
 
 
 def numbers(order):
-    damping, _, support, spring, inertia = astuple(order.effects)
+    damping, _, support, spring, inertia, *_ = astuple(order.effects)
     return np.hstack([order.halted, damping, support, *(spring or [[0] * 5]), inertia])
 
 

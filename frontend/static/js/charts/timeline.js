@@ -1,4 +1,4 @@
-/** On one time axis: each muscle's median frequency over its baseline band, and the damping's steps. */
+/** On one time axis: each muscle's median frequency over its baseline band, and the protocol's trends. */
 import { clock, trimmed } from "../page.js";
 import { axis, colour, literal, muscleStyle, plot } from "./theme.js";
 
@@ -18,7 +18,7 @@ const TICK_STEPS_S = [10, 15, 30, 60, 120, 300, 600, 1800, 3600];
  */
 export function drawTimeline(target, history, { until_s, cursor_s, courses = [] }) {
   const rows = history.muscles.map((_, index) => muscleRow(history, index, until_s, courses[index]));
-  if (history.robot) rows.push(dampingRow(history));
+  if (history.robot) rows.push(...history.panel.trends.map((trend, index) => trendRow(history, trend, index === 0)));
   const height = Math.max(LEAST_PX, rows.length * ROW_PX + 36);
   const layout = { height, shapes: [], annotations: [], xaxis: timeAxis(until_s, target.clientWidth, `y${rows.length > 1 ? rows.length : ""}`) };
   const traces = rows.flatMap((row, index) => {
@@ -71,24 +71,32 @@ function muscleRow(history, index, until_s, course) {
   };
 }
 
-/** @param {History} history */
-function dampingRow(history) {
-  const levels = history.ofKind("level");
-  const held = levels.length ? [...levels, { ...levels.at(-1), t: history.status.active_s }] : [];
-  const top = 1.3 * Math.max(10, ...levels.map((level) => level.data.damping_ns_m));
-  const steps = {
-    x: held.map((level) => level.t),
-    y: held.map((level) => level.data.damping_ns_m),
-    text: held.map((level) => `${trimmed(level.data.percent)}%`),
-    mode: "lines",
-    line: { color: colour("ink"), width: 2, shape: "hv" },
-    fill: "tozeroy",
+/**
+ * @param {History} history
+ * @param {import("../session/history.js").Panel["trends"][0]} trend
+ * @param {boolean} marked Whether reports and commands are marked on it.
+ */
+function trendRow(history, { kind, key, title, unit, stepped }, marked) {
+  const events = history.ofKind(kind).filter(({ data }) => typeof data[key] === "number");
+  const points = stepped && events.length ? [...events, { ...events.at(-1), t: history.status.active_s }] : events;
+  const values = points.map(({ data }) => data[key]);
+  const [least, most] = values.length ? [Math.min(...values, stepped ? 0 : Infinity), Math.max(...values)] : [0, 1];
+  const span = Math.max(most - least, Math.abs(most) / 10) || 1;
+  const [bottom, top] = [stepped ? least : least - 0.1 * span, most + 0.3 * span];
+  const course = {
+    x: points.map(({ t }) => t),
+    y: values,
+    text: points.map(({ t, data }) => `${clock(t)}  ${Number(data[key].toPrecision(3))} ${unit}${data.percent ? `, ${trimmed(data.percent)}%` : ""}`),
+    mode: stepped ? "lines" : "lines+markers",
+    line: { color: colour("ink"), width: stepped ? 2 : 1.5, shape: stepped ? "hv" : "linear" },
+    marker: { size: points.length > 60 ? 3 : 6 },
+    fill: stepped ? "tozeroy" : "none",
     fillcolor: colour("ink", 0.07),
-    hovertemplate: "%{y:.0f} N·s/m, %{text}<extra></extra>",
+    hoverinfo: "text",
   };
   const marks = (events, symbol, token, label) => ({
     x: events.map((event) => event.t),
-    y: events.map(() => top * 0.92),
+    y: events.map(() => top - 0.1 * span),
     text: events.map((event) => literal(`${clock(event.t)}  ${label(event)}`)),
     mode: "markers",
     marker: { symbol, size: 10, color: colour(token) },
@@ -96,17 +104,11 @@ function dampingRow(history) {
     cliponaxis: false,
   });
   const commands = history.ofKind("command").filter(({ data }) => data.source === "therapist" && data.outcome === "done");
-  return {
-    title: "Damping",
-    unit: "N·s/m",
-    axis: { range: [0, top] },
-    traces: [
-      steps,
-      marks(history.ofKind("reported"), "triangle-down", "warn", (event) => event.text),
-      marks(commands, "diamond", "ink", ({ data }) => `${data.action.replace("_", " ")}, by ${data.by}`),
-    ],
-    shapes: () => [],
-  };
+  const marking = [
+    marks(history.ofKind("reported"), "triangle-down", "warn", (event) => event.text),
+    marks(commands, "diamond", "ink", ({ data }) => `${data.action.replace("_", " ")}, by ${data.by}`),
+  ];
+  return { title, unit, axis: { range: [bottom, top] }, traces: [course, ...(marked ? marking : [])], shapes: () => [] };
 }
 
 /** @param {number} until_s @param {number} width_px @param {string} anchor */

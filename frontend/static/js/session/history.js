@@ -4,10 +4,20 @@
 /** @typedef {{quality: string, state: string, mdf_hz: ?number, lower_hz: ?number, upper_hz: ?number,
  *   drop_percent: ?number}} MuscleWindow */
 /** @typedef {{number: number, t: number, muscles: MuscleWindow[]}} SessionWindow */
+/**
+ * @typedef {object} Panel The protocol's own part of the view, as devices/protocols/panel.py declares it.
+ * @property {string} repetition_kind
+ * @property {?string} level
+ * @property {{key: string, decimals: number}[]} gauges
+ * @property {{kind: string, key: string, title: string, unit: string, stepped: boolean}[]} trends
+ * @property {?("side" | "above" | "angle")} path
+ */
 
 export class History {
-  /** @type {?{muscles: string[], unit: ?string, origin: string}} */
+  /** @type {?{muscles: string[], unit: ?string, origin: string, lever_m?: ?number}} */
   signal = null;
+  /** @type {Panel} */
+  panel = { repetition_kind: "", level: null, gauges: [], trends: [], path: null };
   /** False for an uploaded recording. */
   robot = true;
   /** @type {Record<string, any>} */
@@ -17,8 +27,9 @@ export class History {
   /** @type {SessionWindow[]} */
   windows = [];
 
-  /** @param {{signal?: any, robot?: boolean, status: any, events: SessionEvent[], windows: SessionWindow[]}} message */
-  take({ signal, robot, status, events, windows }) {
+  /** @param {{signal?: any, panel?: Panel, robot?: boolean, status: any, events: SessionEvent[], windows: SessionWindow[]}} message */
+  take({ signal, panel, robot, status, events, windows }) {
+    this.panel = panel ?? this.panel;
     this.robot = robot ?? this.robot;
     this.signal = signal ?? this.signal;
     this.status = status;

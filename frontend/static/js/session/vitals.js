@@ -1,4 +1,4 @@
-/** The four large figures, and each muscle's quality badge. */
+/** The large figures, and each muscle's quality badge. */
 import { muscleStyle } from "../charts/theme.js";
 import { clock, element, make, trimmed, write } from "../page.js";
 
@@ -13,7 +13,7 @@ const QUALITY = { good: "Good", gap: "Gaps", flat: "Flat", clipped: "Clipped", h
 
 /**
  * @param {import("./history.js").History} history
- * @param {{limb: string, damping_ns_m: number, level_percent: ?number, support_n: number, active_s: number,
+ * @param {{limb: string, gauges?: Record<string, number>, level_percent: ?number, support_n: number, active_s: number,
  *   repetitions: number, quality: string[]}} now
  * @param {string} phase In words.
  */
@@ -23,9 +23,12 @@ export function showVitals(history, now, phase) {
   element("limb").className = `card ${tone}`;
   write("limb-word", word);
   write("limb-detail", detail || graded(history.muscles, states));
-  write("damping", now.damping_ns_m.toFixed(0));
+  for (const { key, decimals } of history.panel.gauges) {
+    const value = now.gauges?.[key] ?? now[key];
+    document.querySelector(`[data-gauge="${key}"]`).textContent = value?.toFixed(decimals).replace(/^-(?=.*[1-9])/, "−").replace("-", "") ?? "–";
+  }
   const support = now.support_n >= 0.5 ? ` · ${now.support_n.toFixed(0)} N support` : "";
-  write("level", now.level_percent === null ? "" : `Level ${trimmed(now.level_percent)}% of MVC-Eq${support}`);
+  write("level", now.level_percent === null || !history.panel.level ? "" : `Level ${trimmed(now.level_percent)}${history.panel.level}${support}`);
   write("time", clock(now.active_s));
   write("phase", phase);
   write("repetitions", String(now.repetitions));
