@@ -24,7 +24,6 @@ from devices.protocols.elbow.summary import (
 )
 
 FSI_AXIS = "FSI (1 = fresh)"
-SVR_AXIS = "SVR (ratio)"
 SVR_MEANING = "SVR is the range of the fitted line over the RMS of its residuals: the higher, the clearer the trend."
 _TIME_AXIS = "Active time (min)"
 

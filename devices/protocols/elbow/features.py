@@ -22,6 +22,8 @@ MARGIN = round(0.75 * MOTION_HZ)
 """Rows on either side of a cycle, in which the filters settle. It is four time constants of the notch."""
 LEAST_SWING = 0.25
 """Of the range asked for. A smaller movement is no cycle."""
+ANGLE_LOW_PASS_HZ = 20
+"""No arm moves faster. Above it is noise from the encoder and the clocks, whose changes would pass for fatigue."""
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,8 @@ class Stretch:
     rate_hz: float
 
     def cycles(self, parameters: ElbowParameters) -> list[Cycle]:
-        return find_cycles(_with_gaps(self.joint[:, 0]), MOTION_HZ, LEAST_SWING * math.radians(parameters.range_deg))
+        angle_rad = np.where(present(self.joint[:, 0]), self.joint[:, 0], np.nan)
+        return find_cycles(angle_rad, MOTION_HZ, LEAST_SWING * math.radians(parameters.range_deg))
 
     def part(self, first: int, end: int) -> "Stretch":
         """From one row of the joint's signals to another."""
@@ -92,6 +95,7 @@ def measure(
     around: Stretch, cycle: Cycle, muscles: Sequence[Muscle], parameters: ElbowParameters, mains_hz: Mains
 ) -> Steps[Features]:
     rate_hz, band, rows = around.rate_hz, parameters.band, slice(cycle.start, cycle.end)
+    angle_rad = low_pass(around.joint[:, 0], MOTION_HZ, ANGLE_LOW_PASS_HZ)
     torque_nm = low_pass(around.joint[:, 1], MOTION_HZ, parameters.force_low_pass_hz)
     edges = np.round(np.arange(cycle.start, cycle.end + 1) * rate_hz / MOTION_HZ).astype(np.intp)
     edges[-1] = min(edges[-1], max(len(around.emg), edges[-2] + 1))  # rounding can leave the EMG a sample short
@@ -108,9 +112,4 @@ def measure(
         yield
         usable[muscle] = amplitude_and_frequency(filtered, rate_hz, edges)
     yield
-    joint = np.column_stack([_with_gaps(around.joint[rows, 0]), torque_nm[rows]])
-    return Features(joint, usable, faults, cycle.turn - cycle.start)
-
-
-def _with_gaps(samples: Values) -> Values:
-    return np.where(present(samples), samples, np.nan)
+    return Features(np.column_stack([angle_rad, torque_nm])[rows], usable, faults, cycle.turn - cycle.start)

@@ -47,7 +47,7 @@ def scored_cycles(parameters: ElbowParameters, capture: Capture, scorer: Scorer)
             angle_rad = features.joint[:, 0]
             yield Scored(
                 cycle.shifted(rows.start),
-                math.degrees(angle_rad[features.turn] - np.nanmin(angle_rad)),
+                math.degrees(np.nanmax(angle_rad) - np.nanmin(angle_rad)),
                 finish(scorer.score(features)),
                 {muscle: features.working_imnf_hz(muscle) for muscle in muscles},
                 features.faults,

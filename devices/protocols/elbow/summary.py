@@ -80,6 +80,10 @@ class Summary(BaseModel):
     fresh: Sketch | None = None
 
     @property
+    def cycles(self) -> int:
+        return sum(len(work.minutes) for work in self.sets)
+
+    @property
     def long_sets(self) -> list[WorkSet]:
         """Only these count in a mean, since the slope of a set that was cut short is mostly noise."""
         longest = max((len(work.minutes) for work in self.sets), default=0)

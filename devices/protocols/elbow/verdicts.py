@@ -19,8 +19,7 @@ def counted(count: int, noun: str) -> str:
 
 
 def findings(summary: Summary) -> list[str]:
-    cycles = sum(len(work.minutes) for work in summary.sets)
-    sentences = [f"The elbow made {counted(cycles, 'whole cycle')} in {counted(len(summary.sets), 'set')}."]
+    sentences = [f"The elbow made {counted(summary.cycles, 'whole cycle')} in {counted(len(summary.sets), 'set')}."]
     if summary.final_fsi is not None:
         sentences.append(f"The Freshness Similarity Index (FSI) ended at {summary.final_fsi:.2f}, where 1 is fresh.")
     if trends := summary.trends("fsi"):
