@@ -5,17 +5,17 @@ from devices.protocols.cohort import Cohort
 from devices.protocols.rowing.parameters import RowingParameters
 from devices.protocols.rowing.report.arms import quoted, sentences
 
-_UNIT = (
-    "The participant is the unit of analysis. Tests are two-sided at the 5% level, and intervals are 95% confidence "
-    "intervals. No adjustment was made for the number of outcomes. Missing values were counted, and not filled in. "
-    "Where no difference was shown, there may still be one."
+_TESTS = (
+    "Tests are two-sided at the 5% level, and intervals are 95% confidence intervals. No adjustment was made for the "
+    "number of outcomes. Missing values were counted, and not filled in. Where no difference was shown, there may "
+    "still be one."
 )
 
 
 def methods(cohort: Cohort) -> list[str]:
     p: RowingParameters = cohort.parameters
     rules = sentences(*(f"In {quoted(arm)}, {_rule(rule, p)}" for arm, rule in cohort.arms.items() if rule))
-    return [paragraph for paragraph in (_task(p), rules, _detection(p.detection, p.settle_s), _UNIT) if paragraph]
+    return [paragraph for paragraph in (_task(p), rules, _detection(p.detection, p.settle_s), _TESTS) if paragraph]
 
 
 def _task(p: RowingParameters) -> str:
