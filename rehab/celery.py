@@ -23,10 +23,11 @@ _stopping = threading.Event()
 @signals.worker_ready.connect  # type: ignore[untyped-decorator]
 def _start_rounds(**_: object) -> None:
     from sessions.jobs import requeue_unfinished
+    from sessions.reports.keeping import tidy
     from sessions.summary import queue_backlog
     from sessions.uploads import discard_stale
 
-    for chores, every_s in (([requeue_unfinished], _SWEEP_S), ([discard_stale, queue_backlog], _TIDY_S)):
+    for chores, every_s in (([requeue_unfinished], _SWEEP_S), ([discard_stale, tidy, queue_backlog], _TIDY_S)):
         threading.Thread(target=_repeat, args=(chores, every_s), daemon=True).start()
 
 

@@ -14,11 +14,12 @@ from rehab.commands.emulate import emulate
 from rehab.commands.inspect import inspect
 from rehab.commands.options import BAD_INPUT, complain
 from rehab.commands.replay import replay
+from rehab.commands.report import export, report
 from rehab.commands.serve import serve, worker
 from rehab.commands.simulate import simulate
 from rehab.commands.site import reset_password, seed
 
-_SERVER = (demo, serve, worker, seed, replay, backup, restore, reset_password)
+_SERVER = (demo, serve, worker, seed, report, export, replay, backup, restore, reset_password)
 
 
 @click.group(commands=[*_SERVER, bridge, emulate, simulate, inspect, analyze])

@@ -4,12 +4,16 @@ from datetime import date
 from types import SimpleNamespace
 
 import pytest
+from django.core.files.base import ContentFile
 from django.test import Client
 
+from analytics.documents import Document
+from analytics.exhibits import Section, Table
 from devices.simulator.headless import run_visit
 from sessions import design, enrolment, jobs, planning, randomisation
 from sessions.ingest import ingest
 from sessions.models import ApiToken, Identity, Job, Link, Participant, Role, Staff, Study
+from sessions.reports import keeping
 
 SHORT_VISIT = {"time_limit_s": 15, "strength_trials": 1, "long_rest_s": 1}
 WHO = {"name": "Zoë Quillfeather", "born_on": date(1951, 3, 17), "record_number": "H-77341", "contact": "0555 0199"}
@@ -69,6 +73,20 @@ def trial(db):
     )
 
 
+def stale_report(study, by):
+    """Far smaller than a real one, which would cost every test that walks the routes some seconds."""
+    job = Job.objects.create(kind=Job.Kind.REPORT, study=study, state=Job.State.DONE)
+    report = study.reports.create(kind="study", job=job, asked_by=by)
+    flow = Table(title="Flow", columns=["Stage", "All"], rows=[["Enrolled", "1"]])
+    sections = [Section(title="Participants", paragraphs=["One took part."], exhibits=[flow])]
+    document = Document(title=study.name, facts=[("Analysed", "1")], findings=["Too few."], sections=sections)
+    page, table = (keeping.store(report, ContentFile(text)) for text in (document.model_dump_json(), "participant\n"))
+    job.result = {"files": {"outcomes.csv": table}, "sizes": {"outcomes.csv": 12}, "page": page, "detailed": []}
+    job.result |= {"checksum": "0" * 64, "software": ""}
+    job.save()
+    return report
+
+
 @pytest.fixture
 def addresses(trial):
     """A value for every argument of every route."""
@@ -100,6 +118,8 @@ def addresses(trial):
         "visit_id": study.visits.first().pk,
         "number": 1,
         "job_id": Job.objects.create(kind=Job.Kind.PREVIEW, study=study, state=Job.State.DONE).pk,
+        "report_id": stale_report(study, trial.coordinator).pk,
+        "name": "outcomes.csv",
         "rig_id": trial.rig.pk,
         "link_id": study.links.get().pk,
         "staff_id": trial.operator.pk,

@@ -40,9 +40,7 @@ def serve(host: str, port: int, quiet: bool) -> None:
             if not quiet:
                 click.echo(f"rehab is at {url}/ with its data in {settings.REHAB_HOME}")
                 if settings.REDIS_URL:
-                    click.echo(
-                        "With REDIS_URL, summaries, uploads and reports wait for a `rehab worker`. Start at least one."
-                    )
+                    click.echo("With REDIS_URL, summaries, uploads and reports wait for a `rehab worker`. Start one.")
 
         server = Server(
             application,

@@ -1,8 +1,11 @@
 """Reports and exports that staff have asked for, and the sessions that they have excluded."""
 
 import uuid
+from typing import Any
 
 from django.db import models
+from django.db.models.signals import post_save
+from django.dispatch import receiver
 from django.urls import reverse
 
 from sessions.models.audited import Audited
@@ -81,6 +84,24 @@ class Report(models.Model):
         return ", ".join(self.DISCLOSURES[name] for name in self.disclosed)
 
     @property
+    def made(self) -> dict[str, Any]:
+        """Empty until it is done. `sessions.reports.making.make` gives it."""
+        return self.job.result or {}
+
+    @property
     def files(self) -> dict[str, str]:
-        """The path of each in the storage, by its name."""
-        return dict(self.job.result["files"]) if self.job.result else {}
+        """The path of each download in the storage, by its name."""
+        return dict(self.made.get("files", {}))
+
+    @property
+    def page(self) -> str | None:
+        """The path of its `Document` in the storage, if it has one."""
+        return self.made.get("page")
+
+
+@receiver(post_save, sender=Participant)
+def _follow_erasure(instance: Participant, update_fields: frozenset[str] | None, **_: Any) -> None:
+    from sessions.reports.keeping import forget  # it imports these models
+
+    if "erased_at" in (update_fields or ()):
+        forget(instance)

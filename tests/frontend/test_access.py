@@ -27,10 +27,14 @@ GROUPS = [
     (MEMBERS, "study design version job participants participant participant-edit schedule event-new harms rigs team"),
     (MEMBERS, "review live session-data session-outcomes session-cancel acknowledge what-if recordings"),
     (MEMBERS, "api-study api-sessions api-outcomes api-session"),
+    (MEMBERS, "reports report report-progress report-file"),
+    (MEMBERS, "study-report tables-report bids-report session-report bdf-report progress-report"),
     (STAFF, "api-studies"),
     (CLINICIANS, "identity note event upload-new upload upload-progress upload-discard recording-delete"),
     (COORDINATORS, "study-edit study-lock arm-new arm arm-remove visit-new visit visit-remove editor preview"),
     (COORDINATORS, "enrol import import-template randomise withdraw erase audit"),
+    (COORDINATORS, "session-exclude session-include"),
+    (COORDINATORS, "report-cancel"),  # and whoever asked for it
     (ADMINISTRATORS, "rig-new rig-code rig-revoke rig-remove invite invitation-withdraw member"),
     (SITE, "study-new staff site-audit staff-account staff-reset"),
     ({"coordinator"}, "token-revoke"),  # the token is theirs
