@@ -13,7 +13,6 @@ from analytics.spectrum import Values
 _LEAST_NM = 0.02  # less is a sensor's drift
 _STILL_RAD = np.radians(2)  # the angle's SD in a window: an end stop gives a little
 _SMOOTHING_S = 0.05
-_STEADY_SDS = 1.0  # a torque that stays within the tolerance has an SD under it
 
 
 @dataclass(frozen=True)
@@ -37,6 +36,7 @@ class Push:
     peak_nm: float
     length_s: float
     steady: bool
+    """Whether the SD of that part is under the tolerance, as it must be if the torque stayed within it."""
 
 
 def find_pushes(
@@ -81,7 +81,7 @@ def _pushes(
                 level_nm=float(torques[best].mean()),
                 peak_nm=float(torque_nm[rows].max()),
                 length_s=(rows.stop - rows.start) / rate_hz,
-                steady=bool(part == width and wobble[best] < _STEADY_SDS * rule.tolerance),
+                steady=bool(part == width and wobble[best] < rule.tolerance),
             )
 
 

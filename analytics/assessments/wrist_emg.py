@@ -37,6 +37,12 @@ class Stretch:
     def mean_square(self) -> float:
         return float(np.mean(self.samples**2)) if self.usable else np.nan
 
+    def envelope(self, step_s: float) -> Values:
+        """The RMS of each step."""
+        size = round(step_s * self.rate_hz)
+        steps = self.samples[: len(self.samples) // size * size].reshape(-1, size)
+        return np.sqrt(np.mean(steps**2, axis=1)) if self.usable else np.full(len(steps), np.nan)
+
     @property
     def mean_hz(self) -> float:
         """Of the periodogram."""

@@ -13,6 +13,7 @@ from analytics.spectrum import Values
 _SMALLEST_RAD = np.radians(3)  # less is tremor
 _REVERSAL = 1 / 3  # of the range in use: a smaller step back is a stumble within one movement
 _WHOLE = 0.9  # of the usual extent: at the edge of a recording, less means that part of the movement is missing
+_UNDER_WAY = 0.5  # of the peak speed
 _MOVING = 0.05  # of the peak speed, and of the extent
 
 
@@ -56,6 +57,8 @@ def find_movements(
         turns = _turning_points(angle, reversal_rad)
         for first, last in pairwise(turns):
             part = slice(first, last + 1)
+            if _is_cut_off(velocity[part]):
+                continue
             movement = _measure(time_s[part], angle[part], velocity[part], torque_nm[rows][part])
             found.append((movement, first == turns[0] or last == turns[-1]))
     if not found:
@@ -94,6 +97,12 @@ def _turning_points(angle: Values, reversal: float) -> list[int]:
             turns.append(high)
             direction, low = -1, row
     return [*turns, high if direction > 0 else low] if turns else []
+
+
+def _is_cut_off(velocity: Values) -> bool:
+    """Whether the wrist was under way as its stretch began or ended."""
+    speed = np.abs(velocity)
+    return bool(max(speed[0], speed[-1]) > _UNDER_WAY * speed.max())
 
 
 def _measure(time_s: Values, angle: Values, velocity: Values, torque_nm: Values) -> Movement:

@@ -4,9 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.polynomial import Polynomial
+from numpy.typing import NDArray
 from scipy import stats
 
 from analytics.spectrum import Values
+from analytics.statistics import ALPHA
 
 LEVELS_PERCENT = (25, 50, 75)
 GOOD_FIT_R2 = 0.6
@@ -24,8 +26,8 @@ class FrequencyFit:
     fitted_hz: Values
     r2: float
     rmse_hz: float
-    p: float
-    """Of the F test that the polynomial explains no more than a constant."""
+    is_clear: bool
+    """Whether the fall is more than the scatter could make, by Scheffé's test, as the lowest point was sought out."""
 
     @property
     def start_hz(self) -> float:
@@ -65,9 +67,19 @@ def fit_frequencies(frequencies_hz: Values, order: int) -> FrequencyFit | None:
     polynomial = Polynomial.fit(known + 1, measured_hz, order)
     rmse_hz = float(np.sqrt(np.mean((measured_hz - polynomial(known + 1)) ** 2)))
     r2 = 1 - rmse_hz**2 / float(measured_hz.var()) if measured_hz.std() > _ROUNDING_HZ else np.nan
-    p = float(stats.beta.sf(r2, order / 2, (len(known) - order - 1) / 2))
     movements = np.arange(known[0], known[-1] + 1, dtype=np.float64) + 1
-    return FrequencyFit(movements, polynomial(movements), r2, rmse_hz, p)
+    fitted_hz = polynomial(movements)
+    chance_hz = rmse_hz * _chance_fall(known - known[0], int(fitted_hz.argmin()), order)
+    is_clear = bool(fitted_hz[0] - fitted_hz.min() > chance_hz + _ROUNDING_HZ)
+    return FrequencyFit(movements, fitted_hz, r2, rmse_hz, is_clear)
+
+
+def _chance_fall(rows: NDArray[np.intp], lowest: int, order: int) -> float:
+    """The largest fall from row 0 to that row that scatter would make, in units of the RMSE."""
+    design = np.vander(np.linspace(-1, 1, rows[-1] + 1), order + 1)
+    weights = (design[0] - design[lowest]) @ np.linalg.pinv(design[rows])
+    df = len(rows) - order - 1
+    return float(np.linalg.norm(weights) * np.sqrt(len(rows) / df * order * stats.f.isf(ALPHA, order, df)))
 
 
 def over_task(values: Values) -> Values:

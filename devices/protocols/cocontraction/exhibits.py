@@ -12,6 +12,8 @@ from devices.protocols.cocontraction.measures import MUSCLES, Block, Work
 from devices.protocols.cocontraction.parts import Parts
 
 _EVERY = 4  # 25 points a second still show the disturbance
+_ENVELOPE_S = 0.2
+_TIME = "Time in the block (s)"
 
 
 def exhibits(capture: Capture, parts: Parts, work: dict[int, Work], blocks: list[Block]) -> list[Exhibit]:
@@ -20,7 +22,7 @@ def exhibits(capture: Capture, parts: Parts, work: dict[int, Work], blocks: list
         caption = "The first block counts as practice. An effort of 1 is that of one muscle in its first hold."
         shown.append(Figure(title="Error and effort while tracking", caption=caption, panels=panels))
     if blocks:
-        shown += [_block_table(capture, blocks), _path(blocks[-1])]
+        shown += [_block_table(capture, blocks), _path(blocks[-1], work)]
     if any(muscle.line.n for muscle in work.values()):
         shown += [_frequencies(work), _slopes(work)]
     return [*shown, _strength(parts)] if parts.mvt_nm else shown
@@ -54,17 +56,22 @@ def _block_table(capture: Capture, blocks: list[Block]) -> Table:
     return Table(title="Tracking blocks", caption=caption, columns=list(columns), rows=rows)
 
 
-def _path(block: Block) -> Figure:
+def _path(block: Block, work: dict[int, Work]) -> Figure:
     time_s = np.arange(0, len(block.target_deg), _EVERY) / MOTION_HZ
     series = [
         Series("line", time_s, block.angle_deg[::_EVERY], name="Wrist"),
         Series("line", time_s, block.target_deg[::_EVERY], name="Target", look=1),
     ]
-    return Figure(
-        title=f"The wrist and its target in block {block.number}",
-        caption="The last whole block. Flexion is positive.",
-        panels=[Panel(x_title="Time in the block (s)", y_title="Angle (°)", series=series)],
-    )
+    panels = [Panel(title="The wrist and its target", x_title=_TIME, y_title="Angle (°)", series=series)]
+    if np.isfinite(block.effort_ratio):
+        activity = []
+        for look, (way, muscle) in enumerate(work.items(), len(series)):
+            envelope = muscle.tracking[block.number].envelope(_ENVELOPE_S) / muscle.reference**0.5
+            middles_s = (np.arange(len(envelope)) + 0.5) * _ENVELOPE_S
+            activity.append(Series("line", middles_s, envelope, name=MUSCLES[way].title(), look=look))
+        panels.append(Panel(title="The muscles", x_title=_TIME, y_title="RMS of the EMG (× hold)", series=activity))
+    caption = "The last whole block. Flexion is positive. Both muscles at work at once is co-contraction."
+    return Figure(title=f"Tracking block {block.number}", caption=caption, panels=panels)
 
 
 def _frequencies(work: dict[int, Work]) -> Figure:

@@ -23,12 +23,11 @@ _LEAST_KNOWN = 0.9  # of a block's angles
 
 @dataclass(frozen=True)
 class Work:
-    """What one muscle did. Each mapping is by block, with NaN where the EMG is unusable."""
+    """What one muscle did. Each mapping is by block."""
 
     mdf_hz: dict[int, float]
-    """In the holds that it makes."""
-    power: dict[int, float]
-    """Its mean square while tracking, in the recording's unit."""
+    """In the holds that it makes, with NaN where the EMG is unusable."""
+    tracking: dict[int, Stretch]
     reference: float
     """Its mean square in its first usable hold."""
     cautions: list[str]
@@ -82,7 +81,7 @@ def work_of(parameters: CocontractionParameters, capture: Capture, parts: Parts,
         )
     return Work(
         mdf_hz={block: hold.welch_median_hz(parameters.overlap_s) for block, hold in own.items()},
-        power={block: stretch.mean_square for block, stretch in tracking.items()},
+        tracking=tracking,
         reference=np.nan if first is None else own[first].mean_square,
         cautions=cautions,
     )
@@ -92,7 +91,7 @@ def block_of(number: int, track: Track, capture: Capture, work: dict[int, Work])
     angle_rad = np.full(len(track.target_rad), np.nan)
     recorded = capture.signals.get("angle_rad", np.empty(0))[track.rows]
     angle_rad[: len(recorded)] = recorded
-    powers = np.array([muscle.power.get(number, np.nan) for muscle in work.values()])
+    powers = np.array([muscle.tracking[number].mean_square if muscle.tracking else np.nan for muscle in work.values()])
     references = np.array([muscle.reference for muscle in work.values()])
     ratio, raw = (powers / references).sum(), powers.sum() * len(angle_rad) / MOTION_HZ
     return Block(number, np.degrees(track.target_rad), np.degrees(angle_rad), float(ratio), float(raw))

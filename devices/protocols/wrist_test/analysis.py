@@ -7,8 +7,8 @@ import numpy as np
 from analytics.assessments.wrist_emg import DIRECTIONS
 from analytics.assessments.wrist_onset import GOOD_FIT_R2, LEVELS_PERCENT, FrequencyFit, over_task
 from analytics.spectrum import Values
-from analytics.statistics import ALPHA, Result, describe, pearson
-from analytics.wording import number, p_value
+from analytics.statistics import Result, describe, pearson
+from analytics.wording import number
 from devices.capture import Capture
 from devices.protocols.results import Outcomes, Results
 from devices.protocols.wrist_test.exhibits import exhibits
@@ -77,7 +77,7 @@ def _fatigue(fit: FrequencyFit, muscle: str) -> list[str]:
     if not fit.fall_hz:
         return [f"The {muscle}'s fitted mean frequency never fell under its start, so no onset of fatigue is given."]
     quarter, half, most = map(fit.onset, LEVELS_PERCENT)
-    lead = "Fatigue set in at" if fit.p < ALPHA else "No clear fatigue was seen. On the fit alone, its onset would be"
+    lead = "Fatigue set in at" if fit.is_clear else "No clear fatigue was seen. On the fit alone, its onset would be"
     return [
         f"{lead} movement {quarter}, by which the {muscle}'s mean frequency had made a quarter of its fall. "
         f"It had made half by movement {half}, and three quarters by movement {most}.",
@@ -89,8 +89,8 @@ def _fatigue(fit: FrequencyFit, muscle: str) -> list[str]:
 def _cautions(measures: Measures, capture: Capture) -> list[str]:
     cautions = []
     if (fit := measures.fit) and fit.fall_hz:
-        if fit.p >= ALPHA:
-            cautions.append(f"The fall in mean frequency may be chance (p = {p_value(fit.p)}), and its onsets too.")
+        if not fit.is_clear:
+            cautions.append("The fall in mean frequency is within its scatter, so the onsets may be chance.")
         elif fit.r2 <= GOOD_FIT_R2:
             cautions.append(f"The fit is loose (R² = {number(fit.r2, 2)}), so the onsets are rough.")
         if fit.movements[0] > 1:
@@ -106,7 +106,7 @@ def _data(measures: Measures) -> dict[str, Any]:
     """The curves are over `TASK_PERCENT`."""
     data: dict[str, Any] = {"mean_peak_percent": describe(measures.peaks_percent).mean}
     if fit := measures.fit:
-        data["fit_rmse_hz"] = fit.rmse_hz
+        data |= {"fit_rmse_hz": fit.rmse_hz, "unclear_fall": bool(fit.fall_hz) and not fit.is_clear}
         data["curves"] = {
             "frequency_percent": _curve(100 * measures.frequencies_hz / fit.start_hz),
             "speed_percent": _curve(100 * measures.speeds_deg_s / measures.speeds_deg_s[0]),

@@ -6,7 +6,7 @@ from analytics.assessments.wrist_onset import LEVELS_PERCENT, FrequencyFit
 from analytics.exhibits import Exhibit, Figure, Mark, Panel, Series, Table
 from analytics.spectrum import Values
 from analytics.statistics import Result, describe
-from analytics.wording import number, p_value
+from analytics.wording import number
 from devices.protocols.wrist_test.measures import JOULES_PER_CALORIE, Measures
 
 _MOVEMENT = "Movement against the spring (number)"
@@ -46,7 +46,7 @@ def _onsets(measures: Measures, fit: FrequencyFit) -> Table:
     return Table(
         title="Onset of fatigue",
         caption=f"The fit starts at {number(fit.start_hz)} Hz and falls by {number(fit.fall_hz)} Hz. Its R² is "
-        f"{number(fit.r2, 2)}, its RMSE {number(fit.rmse_hz)} Hz, and its p against a level line {p_value(fit.p)}.",
+        f"{number(fit.r2, 2)} and its RMSE {number(fit.rmse_hz)} Hz.",
         columns=["Share of the fall", "Movement", "Active time (s)", "Share of the task (%)", "Threshold (Hz)"],
         rows=rows,
     )

@@ -63,6 +63,8 @@ class Onsets:
         spreads = {level: each.sd for level, each in pooled.items() if each.sd}
         if len(set(spreads.values())) == len(pooled):
             findings[0] += f" People differed least at {min(spreads, key=spreads.__getitem__)}."
+        if unclear := sum(case.data.get("unclear_fall", False) for case in self.design.sessions.values()):
+            findings[0] += f" In {unclear:,} of the tests the fall was within the scatter, so the onset may be chance."
         arm, both = self.repeated["Arm"], self.repeated["Arm × Level"]
         if arm.reason:
             return [*findings, f"The arms could not be compared on the onset of fatigue, as {arm.reason}."]
