@@ -64,7 +64,7 @@ def draw(plot: Plot, x_ticks: Ticks, y_ticks: Ticks, width_pt: float, height_pt:
 
 def _layer(axes: Axes, layer: Layer, y_scale: Scale) -> None:
     x, y, error, look, kind = layer.x, layer.y, layer.error, layer.look, layer.series.kind
-    colour, opacity = COLOURS[look.token], 0.45 if layer.faint else 1
+    colour, opacity = COLOURS[look.token], layer.opacity
     if kind == "bars":
         _areas(axes, layer, x[layer.present], np.zeros(layer.present.sum()), y[layer.present])
     elif kind == "box":
@@ -73,8 +73,8 @@ def _layer(axes: Axes, layer: Layer, y_scale: Scale) -> None:
         _rules(axes, [((x[0], x[0]), (low, lower)), ((x[0], x[0]), (upper, high))], look.token, linewidth=0.7)
         _rules(axes, [((x[0] - layer.width / 2, x[0] + layer.width / 2), (median, median))], look.token, linewidth=1.6)
     elif kind != "points":
-        steps, width_pt = kind == "steps", 0.6 if layer.faint or len(x) > 400 else 1.2
-        (line,) = axes.plot(x, y, color=colour, alpha=opacity, linewidth=width_pt, solid_capstyle="butt")
+        steps = kind == "steps"
+        (line,) = axes.plot(x, y, color=colour, alpha=opacity, linewidth=layer.line_pt, solid_capstyle="butt")
         line.set(drawstyle="steps-post" if steps else "default", linestyle=(0, look.dashes) if look.dashes else "-")
         if error is not None:
             axes.fill_between(x, y - error, y + error, step="post" if steps else None, color=colour, alpha=BAND, lw=0)
@@ -83,10 +83,9 @@ def _layer(axes: Axes, layer: Layer, y_scale: Scale) -> None:
         axes.plot(np.tile(x, 2), np.append(y - error, y + error), "_", color=colour, markersize=3.5, mew=0.7)
     shown = layer.marked & (np.abs(y_scale.share(y) - 0.5) <= 0.5001)
     if shown.any():
-        small = kind == "box" or layer.faint or shown.sum() > 60
         (points,) = axes.plot(layer.scattered_x()[shown], y[shown], _MARKERS[look.marker], color=colour, clip_on=False)
-        size_pt = (2.8 if small else 4.2) * (0.85 if look.marker in ("square", "diamond") else 1)
-        points.set(markersize=size_pt, markeredgewidth=0, alpha=min(opacity, 0.75 if small else 1), zorder=3)
+        size_pt = layer.marker_pt * (0.85 if look.marker in ("square", "diamond") else 1)
+        points.set(markersize=size_pt, markeredgewidth=0, alpha=0.85 * opacity, zorder=3)
 
 
 def _areas(axes: Axes, layer: Layer, x: Values, low: Values, high: Values) -> None:

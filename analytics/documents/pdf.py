@@ -50,7 +50,7 @@ def _described(document: Document, width_pt: float) -> dict[str, Any]:
         if isinstance(shown, Table):
             body: dict[str, Any] = {"columns": [asdict(column) for column in columns_of(shown)]}
         else:
-            body = plate_of(shown, width_pt, compact=document.one_page)
+            body = plate_of(shown, width_pt)
         return {"type": shown.type, "title": shown.title, "caption": shown.caption, **body}
 
     sections = [

@@ -16,12 +16,11 @@ _TITLE_PT, _TITLE_LETTERS_PT = 9, 3.9
 """A line of an axis title: its height, and each letter's width."""
 
 
-def plate_of(figure: Figure, width_pt: float, *, compact: bool) -> dict[str, Any]:
+def plate_of(figure: Figure, width_pt: float) -> dict[str, Any]:
     arranged = arrange(figure)
     columns, rows = arranged.columns, math.ceil(len(arranged.plots) / arranged.columns)
     cell_pt = (width_pt - _GAP_PT * (columns - 1)) / columns
     height_pt = (160 if columns == 1 else 130) if rows == 1 else 105 if rows == 2 else 88
-    height_pt = round(height_pt * (0.8 if compact else 1))
     left_pt = max((_left_pt(plot, height_pt) for plot in arranged.plots), default=0)
     plots = [
         _plot(plot, cell_pt, min(left_pt, cell_pt / 2), height_pt) | {"legend": _legend(keys)}

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from analytics.documents.looks import Look, look_of
 from analytics.documents.scales import Scale, categories_of, positions, scale_over
@@ -15,6 +16,8 @@ NOTHING = "Nothing to show"
 _AREAS, _LINES = ("bars", "box"), ("line", "steps", "fit")
 _FEW = 24
 """A line has markers up to this many points."""
+_MANY, _DENSE = 60, 400
+"""With more points than these, markers are small and lines are thin."""
 _CROWD = 6
 """More unnamed lines than this are drawn faint."""
 _FILLED = 0.72
@@ -37,16 +40,31 @@ class Layer:
         return look_of(self.series.look)
 
     @property
-    def present(self) -> Values:
+    def present(self) -> NDArray[np.bool_]:
         return np.isfinite(self.x + self.y)
 
     @property
-    def marked(self) -> Values:
+    def marked(self) -> NDArray[np.bool_]:
         """The points with a marker. One between two gaps has no line to show it."""
         if self.series.kind in ("points", "box") or (self.series.kind == "line" and len(self.x) <= _FEW):
             return self.present
         beside = np.pad(self.present, 1)
         return self.present & ~beside[:-2] & ~beside[2:] & (self.series.kind in _LINES)
+
+    @property
+    def marker_pt(self) -> float:
+        """Points stand out from the markers of a line that they lie on."""
+        if self.series.kind == "box" or self.faint or self.marked.sum() > _MANY:
+            return 3
+        return 5 if self.series.kind == "points" else 3.6
+
+    @property
+    def line_pt(self) -> float:
+        return 0.6 if self.faint or len(self.x) > _DENSE else 1.2
+
+    @property
+    def opacity(self) -> float:
+        return 0.45 if self.faint else 1
 
     @property
     def parts(self) -> frozenset[str]:
@@ -73,7 +91,7 @@ class Layer:
 class Plot:
     panel: Panel
     layers: Sequence[Layer]
-    """None is empty."""
+    """Only those with something to show."""
     marks: Sequence[Mark]
     x: Scale
     y: Scale
@@ -88,11 +106,9 @@ def plot_of(panel: Panel) -> Plot:
     if len(crowd := [layer for layer in layers if layer.series.kind in _LINES and not layer.series.name]) > _CROWD:
         layers = [replace(layer, faint=layer in crowd) for layer in layers]
     marks = [mark for mark in panel.marks if np.isfinite(mark.at)]
-    across = [
-        [mark.at for mark in marks if mark.axis == "x"],
-        *(e.x + s * e.width / 2 for e in layers for s in (-1, 1)),
-    ]
-    up = [[mark.at for mark in marks if mark.axis == "y"], *(layer.y for layer in layers)]
+    across, up = ([np.array([mark.at for mark in marks if mark.axis == axis])] for axis in "xy")
+    across += [layer.x + sign * layer.width / 2 for layer in layers for sign in (-1, 1)]
+    up += [layer.y for layer in layers]
     up += [layer.y + sign * layer.error for layer in layers if layer.error is not None for sign in (-1, 1)]
     bars = any(layer.series.kind == "bars" for layer in layers)
     x = scale_over(np.concatenate(across), x_names, whole=whole_x, margin=0.04)

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 
 from analytics.spectrum import Values
 
 Cell = float | str | None
+_Place = TypeVar("_Place", float, Values)
 
 
 @dataclass(frozen=True)
@@ -18,7 +20,7 @@ class Scale:
     whole: bool = False
     """It counts something, so no tick belongs between two whole numbers."""
 
-    def share(self, value: float) -> float:
+    def share(self, value: _Place) -> _Place:
         return (value - self.low) / (self.high - self.low)
 
 
@@ -27,7 +29,7 @@ def name_of(cell: float | str) -> str:
 
 
 def categories_of(columns: Iterable[Sequence[Cell]]) -> list[str]:
-    """None, if all are numbers."""
+    """In order of appearance. There are none if all cells are numbers."""
     cells = [cell for column in columns for cell in column if cell is not None]
     return list(dict.fromkeys(map(name_of, cells))) if any(isinstance(cell, str) for cell in cells) else []
 
@@ -45,5 +47,5 @@ def scale_over(values: Values, categories: Sequence[str], *, whole: bool, margin
         return Scale(-0.5, len(categories) - 0.5, categories)
     found = np.append(values[np.isfinite(values)], [0.0] * zero)
     low, high = (float(found.min()), float(found.max())) if len(found) else (0.0, 1.0)
-    room = margin * (high - low) or (1 if whole else abs(high) / 10 or 1)
+    room = margin * (high - low) or max(abs(high) / 10, whole) or 1
     return Scale(0 if zero and low == 0 else low - room, 0 if zero and low < high == 0 else high + room, (), whole)

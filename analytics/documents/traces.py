@@ -16,6 +16,8 @@ Json = dict[str, Any]
 _LETTERS_ACROSS, _LINES_UP = 105, 13
 """What a figure has room for on a tablet."""
 _LINE_PX, _LETTER_PX = 14, 6.5
+_PX_PER_PT = 1.75
+"""A screen shows everything larger than paper does."""
 
 
 def plotly_of(plot: Plot, columns: int, paint: Paint) -> Json:
@@ -87,13 +89,12 @@ def _listed(values: Values) -> list[float | None]:
 
 def _traces(layer: Layer, paint: Paint) -> list[Json]:
     series, look = layer.series, layer.look
-    colour, fill = paint(look.token, 0.45 if layer.faint else 1), paint(look.token, FILL)
-    small = series.kind == "box" or layer.faint or layer.marked.sum() > 60
+    colour, fill = paint(look.token, layer.opacity), paint(look.token, FILL)
     trace: Json = {
         "x": _listed(layer.scattered_x()),
         "y": _listed(layer.y),
         "mode": "markers",
-        "marker": {"color": colour, "symbol": look.marker, "size": 5.5 if small else 8, "line": {"width": 0}},
+        "marker": {"color": colour, "symbol": look.marker, "size": _PX_PER_PT * layer.marker_pt, "line": {"width": 0}},
         **_hover(layer),
     }
     if series.kind == "box":
@@ -109,7 +110,7 @@ def _traces(layer: Layer, paint: Paint) -> list[Json]:
         if layer.error is not None:
             trace["error_y"] = {"array": _listed(layer.error), "color": colour, "thickness": 1, "width": 3}
         return [trace]
-    shape, width_px = "hv" if series.kind == "steps" else "linear", 1 if layer.faint or len(layer.x) > 400 else 2
+    shape, width_px = "hv" if series.kind == "steps" else "linear", _PX_PER_PT * layer.line_pt
     dash = ",".join(f"{length * width_px:g}px" for length in look.dashes) or "solid"
     trace["line"] = {"color": colour, "width": width_px, "dash": dash, "shape": shape}
     trace["mode"] = "lines+markers" if layer.marked.any() else "lines"

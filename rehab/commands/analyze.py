@@ -1,7 +1,7 @@
 """`rehab analyze`."""
 
 import json
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import nullcontext
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from analytics.filters import Mains
     from analytics.recording import Recording
     from analytics.what_if import Course
+    from rehab.commands.analyze_method import Analysed
 
 _Result = TypeVar("_Result")
 
@@ -26,38 +27,53 @@ _LONGEST_TREND = 24
 @click.command()
 @click.argument("files", nargs=-1, required=True)
 @click.option("--join", is_flag=True, help="Take the files as the trials of one session, less each one's first second.")
+@click.option("--protocol", metavar="NAME", help="Run this protocol's analysis too, with its first preset.")
+@click.option("--arm", metavar="NAME", help="The protocol's arm that was recorded.")
+@click.option("--report", type=click.Path(path_type=Path), metavar="OUT.pdf", help="Write a PDF, a page for each file.")
 @recording_options
 @json_option
 def analyze(
     files: tuple[str, ...],
     join: bool,
+    protocol: str | None,
+    arm: str | None,
+    report: Path | None,
     rate_hz: float | None,
     channels: list[str] | None,
     mains_hz: "Mains",
     as_json: bool,
 ) -> int:
     """Look for fatigue in EMG recordings. One bad file does not stop the rest."""
-    from analytics import analysis
-    from analytics.readers import join_recordings, read_recording
+    from analytics.readers import read_recording
+    from rehab.commands.analyze_method import Method
+    from rehab.commands.analyze_report import page_of, write
+
+    if report and report.suffix.lower() != ".pdf":  # with its name forgotten, it would overwrite a recording
+        raise InputError(f"--report needs a name that ends in .pdf, not {report}")
+    method = Method.chosen(mains_hz, join, protocol, arm)
 
     def read(file: str) -> "Recording":
         return read_recording(file, rate_hz=rate_hz, channels=channels)
 
+    found: Iterable[Analysed]
     if join:
-        trials = [recording for _, recording in _each(files, read)]
-        if len(trials) < len(files):
-            return BAD_INPUT
-        _report(" + ".join(files), analysis.analyze(join_recordings(trials), mains_hz), as_json)
-        return 0
-    done = 0
-    for file, result in _each(files, lambda file: analysis.analyze(read(file), mains_hz)):
-        _report(file, result, as_json)
-        done += 1
+        trials = list(_each(files, read))
+        found = [method.apply(files, trials)] if len(trials) == len(files) else []
+    else:
+        found = _each(files, lambda file: method.apply([file], [read(file)]))
+    done, pages = 0, []
+    for analysed in found:
+        _show(analysed, as_json)
+        done += len(analysed.files)
+        if report:
+            pages.append(page_of(analysed))
+    if report and pages:
+        write(pages, report)
     return 0 if done == len(files) else BAD_INPUT
 
 
-def _each(files: Sequence[str], work: Callable[[str], _Result]) -> Iterator[tuple[str, _Result]]:
-    """The files that can be worked on, with a complaint about each other one. The bar steps aside for output."""
+def _each(files: Sequence[str], work: Callable[[str], _Result]) -> Iterator[_Result]:
+    """The result for each usable file, with a complaint about each other one. The bar steps aside for output."""
     from rich.console import Console
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeRemainingColumn
 
@@ -73,15 +89,18 @@ def _each(files: Sequence[str], work: Callable[[str], _Result]) -> Iterator[tupl
         except InputError as error:
             complain(str(error))
         else:
-            yield file, result
+            yield result
 
 
-def _report(file: str, result: "Analysis", as_json: bool) -> None:
+def _show(analysed: "Analysed", as_json: bool) -> None:
+    file = " + ".join(analysed.files)
     if as_json:
-        click.echo(json.dumps({"file": file, **result.as_json()}))
+        click.echo(json.dumps({"file": file, **analysed.as_json()}))
     else:
-        _print(file, result)
-    for warning in result.warnings:
+        _print(file, analysed.fatigue)
+        for line in analysed.lines():
+            click.echo(printable(line))
+    for warning in analysed.fatigue.warnings:
         complain(f"warning: {file}: {warning}")
 
 

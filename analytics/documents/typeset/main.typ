@@ -55,7 +55,7 @@
     })
     if kind == table { tabulated(shown, width, report.one_page) } else { plate(shown) }
   }))
-  let space = if report.one_page { 10pt } else { 18pt }
+  let space = if report.one_page { 14pt } else { 18pt }
   context block(above: space, below: space, breakable: kind == table or measure(whole).height > text-height - 60pt, whole)
 }
 

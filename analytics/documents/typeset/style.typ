@@ -15,8 +15,9 @@
 #let shortened(words, width) = {
   let letters = words.replace("\n", " ").clusters()
   let kept = calc.min(letters.len(), 200)
-  while kept > 1 and measure(letters.slice(0, kept).join()).width > width { kept = int(kept * 0.93) }
-  letters.slice(0, kept).join() + if kept < letters.len() { "…" }
+  let start(kept) = letters.slice(0, kept).join(default: "") + if kept < letters.len() { "…" }
+  while kept > 1 and measure(start(kept)).width > width { kept = int(kept * 0.93) }
+  start(kept)
 }
 
 #let nothing(width: 100%, height: auto) = block(

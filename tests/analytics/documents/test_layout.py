@@ -101,6 +101,6 @@ def test_columns_of_numbers_are_told_from_words_and_a_ragged_row_loses_nothing()
 @given(st.lists(SERIES, max_size=3))
 def test_any_series_can_be_drawn_both_ways(series):
     figure = Figure(title="F", panels=[panel(*series)])
-    [plot] = plate_of(figure, 490, compact=False)["plots"]
+    [plot] = plate_of(figure, 490)["plots"]
     assert (plot["svg"] is None) == ("Nothing to show" in exhibit_html(figure, on_paper))
     assert all(-0.001 <= share <= 1.001 for share, _ in plot["x_ticks"] + plot["y_ticks"])
