@@ -28,6 +28,8 @@ CYCLE_S = 0.01
 RECORD_S = 0.2
 MESSAGE_S = 20
 _DRIVERS_TURN_S = 0.001
+_CLOSED_LOOP_CYCLE_S = 0.008  # a timer fires up to a millisecond late, and the loop must keep to 100 Hz
+_CLOSED_LOOP_BATCH_S = 0.003  # or an amplifier that sends single samples would take a whole core
 _FAREWELL_S = 3
 
 
@@ -114,18 +116,22 @@ class Bridge:
             if started_s > self._message_until_s:
                 self.message = ""
             hurrying = self._pace and self._pace.hurrying
-            await (asyncio.sleep(0) if hurrying else self._wait(started_s + CYCLE_S))
+            await (asyncio.sleep(0) if hurrying else self._wait(started_s))
 
-    async def _wait(self, until_s: float) -> None:
-        """A window's last sample ends the wait early, since a decision may hang on it."""
-        amplifier, session = self.rig.amplifier, self.rig.session
+    async def _wait(self, started_s: float) -> None:
+        """A sample that a decision may hang on ends the wait early: a window's last, or in a closed loop any."""
+        amplifier, session, until_s = self.rig.amplifier, self.rig.session, started_s + CYCLE_S
         if not (isinstance(amplifier, NetworkAmplifier) and session and session.phase is Phase.ACTIVE):
             await asyncio.sleep(until_s - time.monotonic())
             return
+        awaited = session.exercise.samples_to_next_window
+        if session.protocol.closed_loop:
+            awaited = min(awaited, round(_CLOSED_LOOP_BATCH_S * amplifier.signal.rate_hz))
+            until_s = started_s + _CLOSED_LOOP_CYCLE_S
         await asyncio.sleep(_DRIVERS_TURN_S)
         with contextlib.suppress(TimeoutError):
             async with asyncio.timeout(until_s - time.monotonic()):
-                await amplifier.gather(session.exercise.samples_to_next_window)
+                await amplifier.gather(awaited)
 
     def _turn(self, *, record_due: bool) -> None:
         for answer in self.rig.turn(self._pace.next_s() if self._pace else time.monotonic()):

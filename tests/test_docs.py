@@ -2,7 +2,9 @@
 
 import re
 
-from devices.protocols.rowing import ROWING
+import pytest
+
+from devices.protocols import PROTOCOLS
 from tests.conftest import ROOT
 
 
@@ -14,14 +16,16 @@ def parameter_table(protocol):
             default = (
                 f"{field['default']:g} {field['unit']}".strip() if number else ("yes" if field["default"] else "no")
             )
-            limits = f"{field['minimum']:g} to {field['maximum']:g}" if number else ""
+            least = f"{field['minimum']:g}" if "minimum" in field else f"over {field.get('exclusiveMinimum', 0):g}"
+            limits = f"{least} to {field['maximum']:g}" if number else ""
             lines.append(f"| {field['title']} | {default} | {limits} | {field['description']} |")
     return "\n".join(lines)
 
 
-def test_the_table_of_parameters_is_that_of_the_model():
-    table = parameter_table(ROWING)
-    assert table in (ROOT / "docs/rowing.md").read_text(encoding="utf-8"), f"It should read:\n{table}"
+@pytest.mark.parametrize("name", PROTOCOLS)
+def test_the_table_of_parameters_is_that_of_the_model(name):
+    table = parameter_table(PROTOCOLS[name])
+    assert table in (ROOT / f"docs/{name}.md").read_text(encoding="utf-8"), f"It should read:\n{table}"
 
 
 def test_every_link_between_pages_leads_somewhere():

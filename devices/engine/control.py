@@ -15,7 +15,7 @@ def halts(command: Command) -> bool:
 def order_for(gate: SafetyGate, session: Session | None, answers: Sequence[Answer], elapsed_s: float) -> Order:
     """What the robot is to do after a cycle that gave these answers."""
     wanted = session.wanted if session else None
-    if session and wanted and session.uses_robot:
+    if session and wanted and session.protocol.needs:
         gate.release()  # a session wants effects only after a confirmation at the rig, and a halt ends it
     if any(answer.action is Action.RELEASE_SUPPORT and answer.outcome == "done" for answer in answers):
         gate.release_support()

@@ -1,10 +1,11 @@
 """Runs a stored session's inputs through the engine and the gate again."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from devices.effects import Order
 from devices.engine.control import halts, order_for
 from devices.engine.session import Cycle, Session
 from devices.messages.commands import Command
@@ -34,23 +35,30 @@ class Rerun:
 
 
 def rerun(opening: Opening, trace: Trace) -> Rerun:
-    session, gate = Session(opening), SafetyGate(opening.limits)
+    session, differing = Session(opening), 0
+    for row, order in zip(trace.cycles, orders_again(session, trace), strict=True):
+        off = max(
+            abs(order.effects.damping_ns_m - row["damping_ns_m"]), abs(order.effects.support_n - row["support_n"])
+        )
+        differing += bool(off > _SAME_FORCE)
+    return Rerun(session.log.events, differing)
+
+
+def orders_again(session: Session, trace: Trace) -> Iterator[Order]:
+    """Takes a new session through the stored cycles, and gives what the robot was ordered in each."""
+    gate = SafetyGate(session.opening.limits)
     commands: dict[int, list[Command]] = {}
     for index, command in trace.commands:
         commands.setdefault(index, []).append(command)
     emg = np.split(trace.emg, np.cumsum(trace.cycles["emg_rows"]))
     motion = np.split(trace.motion, np.cumsum(trace.cycles["motion_rows"]))
-    differing = 0
     for index, row in enumerate(trace.cycles):
         given = tuple(commands.get(index, ()))
         cycle = Cycle(float(row["at_s"]), emg[index].astype(float), motion[index].astype(float), given)
         elapsed_s = cycle.at_s - session.at_s
         if gate.inspect(cycle.motion, elapsed_s) or any(map(halts, given)):
             gate.halt()
-        effects = order_for(gate, session, session.step(cycle), elapsed_s).effects
-        off = max(abs(effects.damping_ns_m - row["damping_ns_m"]), abs(effects.support_n - row["support_n"]))
-        differing += bool(off > _SAME_FORCE)
-    return Rerun(session.log.events, differing)
+        yield order_for(gate, session, session.step(cycle), elapsed_s)
 
 
 def _alike(then: Event, now: Event) -> bool:

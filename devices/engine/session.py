@@ -48,7 +48,7 @@ class Session:
         self.log = EventLog()
         self._machine = protocol.machine(parameters, opening, self.log, findings)
         self._listener = self._machine if isinstance(self._machine, Listener) else None
-        self.uses_robot = bool(protocol.needs)
+        self.protocol = protocol
         self.exercise = Exercise(self._machine, parameters, opening, self.log)
         self.guide, self._closing = Guide(), Guide()
         if plan.guided:

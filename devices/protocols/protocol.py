@@ -143,6 +143,8 @@ class Protocol:
     """The simulated limb, and the rig that it is attached to."""
     by_sex: bool = False
     """Whether the load depends on the participant's sex."""
+    closed_loop: bool = False
+    """Whether the force follows each sample of EMG, so that the bridge must not let one wait."""
     asks_first: bool = True
     """False puts the first form after the preparation."""
     crossover: tuple[str, str] | None = None

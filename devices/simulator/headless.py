@@ -107,7 +107,7 @@ def run_visit(plan: Plan) -> Iterator[Record]:
 def coarsest_cycle_s(rig: Rig) -> float:
     """While the patient works, as fine as the protocol needs."""
     session = rig.session
-    return find_protocol(session.opening.plan.protocol).model.cycle_s if session and session.wanted else CYCLE_S
+    return session.protocol.model.cycle_s if session and session.wanted else CYCLE_S
 
 
 def run_session(rig: Rig, plan: Plan, cycle_s: float | None = None) -> Iterator[Record]:

@@ -3,7 +3,7 @@
 import importlib
 import sys
 
-NAMES = ("simulation", "latency", "accuracy", "reading")
+NAMES = ("simulation", "latency", "accuracy", "reading", "elbow", "cocontraction", "report")
 
 
 def main(names):

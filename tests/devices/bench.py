@@ -6,8 +6,10 @@ import numpy as np
 
 from analytics.recording import Channel, Recording
 from devices.messages.commands import Action, Command, Source
+from devices.protocols import PROTOCOLS
 from devices.screen.view import patient_view
 from devices.simulator.headless import SIMULATED_LIMITS, simulated_plan, simulated_rig
+from tests.protocols import QUICK
 from tests.signals import windows_at
 
 
@@ -61,7 +63,36 @@ class Bench:
         return [(answer.outcome, answer.reason) for answer in self.answers[before:] if answer.action == action]
 
     def lose_emg(self):
-        self.rig.amplifier.read = lambda now_s: np.empty((0, 3))
+        self.rig.amplifier.read = lambda now_s: np.empty((0, len(self.session.opening.signal.muscles)))
 
     def confirm(self):
         return self.command("confirm", "operator", request=self.session.request.id)
+
+
+class Visit(Bench):
+    """A short visit of any other protocol, at which the simulated person is also the operator."""
+
+    def __init__(self, protocol, arm=None, *, seed=0, limits=None, plan=(), reports=(), **parameters):
+        definition = PROTOCOLS[protocol]
+        self.rig = simulated_rig(report_at_s=reports, limits=limits)
+        self.events, self.answers, self.orders = [], [], []
+        self.rig.turn(0)
+        planned = simulated_plan(protocol, definition.choose_arm(arm), seed, QUICK[protocol] | parameters)
+        self.rig.open_session(planned.model_copy(update=dict(plan)))
+        self.session, self.lever_m = self.rig.session, definition.model.lever_m
+
+    def until(self, condition, cycle_s=0.1):
+        for _ in range(5000):
+            if condition():
+                return self
+            self.run(cycle_s, cycle_s)
+        raise AssertionError(f"it never happened; the last events: {self.events[-3:]}")
+
+    def doing(self, task):
+        return self.until(lambda: self.session.phase == "active" and self.session.scene.get("task") == task)
+
+    def to_the_end(self):
+        return self.until(lambda: not self.rig.busy)
+
+    def of(self, kind):
+        return [event.as_json() for event in self.events if event.kind == kind]

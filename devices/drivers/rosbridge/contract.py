@@ -77,7 +77,6 @@ class Report(NamedTuple):
     sequence: float
     """Of the last command that the node applied."""
     state: State
-    optional: frozenset[Effect] = frozenset()
 
 
 class Reading(NamedTuple):
@@ -92,6 +91,8 @@ class Contract:
         self.state_topic = f"{namespace}/state"
         self.joint_topic = f"{namespace}/joint_state"
         self.joint = joint
+        self.optional: frozenset[Effect] = frozenset()
+        """Those that the node announced in its newest report."""
 
     def greeting(self) -> list[str]:
         return [
@@ -100,12 +101,12 @@ class Contract:
             json.dumps({"op": "subscribe", "topic": self.joint_topic, "type": "sensor_msgs/msg/JointState"}),
         ]
 
-    def command(self, sequence: int, effects: JointEffects | None, *, whole: bool = False) -> str:
-        """With no effects, a stop. `whole` adds the optional effects."""
+    def command(self, sequence: int, effects: JointEffects | None) -> str:
+        """With no effects, a stop."""
         data = [float(value) for value in (sequence, effects is not None, *astuple(effects or JointEffects()))]
         if not all(map(math.isfinite, data)):
             raise DeviceError("it was ordered an effect that is not a number")
-        data = data if whole else data[:_BASIC_NUMBERS]
+        data = data if self.optional else data[:_BASIC_NUMBERS]
         return json.dumps({"op": "publish", "topic": self.command_topic, "msg": {"data": data}})
 
     def parse(self, text: str) -> Report | Reading | None:
@@ -121,7 +122,8 @@ class Contract:
                 raise DeviceError(f"rosbridge reported {excerpt(str(message.get('msg')))}")
             case {"op": "publish", "topic": self.state_topic, "msg": body}:
                 sequence, state, *more = map(_finite, body["data"])
-                return Report(sequence, State(state), _announced(*more))  # type: ignore[arg-type]  # 1.0 finds the member 1
+                self.optional = _announced(*more)
+                return Report(sequence, State(state))  # type: ignore[arg-type]  # 1.0 finds the member 1
             case {"op": "publish", "topic": self.joint_topic, "msg": body} if self.joint in list(body["name"]):
                 index = list(body["name"]).index(self.joint)
                 return Reading(*(_finite(body[key][index]) for key in ("position", "velocity", "effort")))

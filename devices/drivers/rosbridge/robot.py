@@ -105,7 +105,7 @@ class Rosbridge(NetworkRobot):
     async def _publish(self, effects: JointEffects | None) -> None:
         assert self._socket
         self._sequence += 1
-        command = self._contract.command(self._sequence, effects, whole=self.effects > NetworkRobot.effects)
+        command = self._contract.command(self._sequence, effects)
         self._sent, self._sent_s = effects, time.monotonic()
         self._unacknowledged.append((self._sequence, self._sent_s))
         async with asyncio.timeout(self._settings.timeout_s):
@@ -117,8 +117,8 @@ class Rosbridge(NetworkRobot):
                 self._read_s, lever_m = time.monotonic(), self._settings.lever_m
                 hand = angle_rad * lever_m, speed_rad_s * lever_m, torque_nm / lever_m
                 self._track.add(self._read_s, *((x, 0, 0) for x in hand))
-            case Report(sequence, state, optional):
-                had, self.effects = self.effects, NetworkRobot.effects | optional
+            case Report(sequence, state):
+                had, self.effects = self.effects, NetworkRobot.effects | self._contract.optional
                 if self._sent is not None and had - self.effects:
                     raise DeviceError(f"its node no longer renders the {min(had - self.effects)}")
                 while self._unacknowledged and self._unacknowledged[0][0] <= sequence <= self._sequence:

@@ -31,6 +31,7 @@ COCONTRACTION = Protocol(
     presets={"published": Preset("Published", "The values of the study, with healthy adults.", {}, published=True)},
     check_rig=check_rig,
     preparation=preparation,
+    closed_loop=True,
     asks_first=False,
     machine=Cocontraction,
     outcomes=partial(basics.outcomes, "tracking"),
