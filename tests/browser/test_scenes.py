@@ -190,6 +190,9 @@ def test_every_scene_instructs_sounds_its_cues_mirrors_and_is_accessible(page):
     late = {**move, "scene": {**move["scene"], "late": True, "cue": {"count": 1, "sound": "late"}}}
     tunes["late"] = play(page, [move, late], frames=1)[1]["notes"]
     assert len({tuple(notes) for notes in tunes.values() if notes}) == len(tunes) == 7
+    paced = [{**view, "scene": view["scene"] | {"pacing": True}} for view in visit("rowing") if working(view)]
+    beats = [each["notes"] for each in play(page, paced)[1:] if each["notes"]]
+    assert beats[:3] == [tunes["offbeat"], tunes["beat"], tunes["offbeat"]]
 
     assert shown["elbow"][0]["path"] == "Sensors Questions Arm Strength Warm-up Exercise Questions"
     assert shown["cocontraction"][0]["path"].endswith("Stiffen Strength Questions Exercise Questions")

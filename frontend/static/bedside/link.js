@@ -20,7 +20,8 @@
  * @property {?number} break_left_s
  * @property {?{id: string, text: string}} request What waits for the operator's confirmation.
  * @property {?number[]} hand Metres: x away from the patient, y across, z up.
- * @property {Record<string, any>} scene The protocol's own values.
+ * @property {Record<string, any>} scene The protocol's own values. The page itself reads `left_s`, the time left of
+ *   a task, and `cue: {count, sound}`, whose tune it plays whenever the count changes.
  * @property {boolean} has_pin Without one, the operator's panel is always unlocked.
  * @property {?Operator} operator Null while this page is locked, as it is again on each new connection.
  */

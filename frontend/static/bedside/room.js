@@ -8,8 +8,8 @@ import { ease } from "./range.js";
 const CARDS = "#figures, #path, .marks > *, .switches > *, .notices > *, #operator";
 const MARGIN = 10;
 const GLIDE_S = 0.2;
-/** A place off the screen's middle counts as this much smaller, so that the subject does not stray for a small gain. */
-const ASIDE = 0.85;
+/** A place at the screen's edge is worth this much less, so that the subject does not stray for a small gain. */
+const ASIDE = 0.5;
 
 export class Room {
   /** @type {?Place} */
@@ -33,7 +33,7 @@ function bestPlace({ width, height, floats }, boxes) {
     const centred = (innerWidth - scale * width) / 2;
     const x = Math.max(left, Math.min(centred, right - scale * width));
     const y = bottom - scale * height - (floats ? (bottom - top - scale * height) / 2 : 0);
-    const worth = scale * (1 - ((1 - ASIDE) * Math.abs(x - centred)) / (innerWidth / 2)) * (bottom / lowest);
+    const worth = scale * (1 - (ASIDE * Math.abs(x - centred)) / (innerWidth / 2)) * (bottom / lowest);
     if (worth > bestWorth) [best, bestWorth] = [{ x, y, scale }, worth];
   }
   return best;

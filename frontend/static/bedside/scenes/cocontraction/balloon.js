@@ -7,13 +7,13 @@ const BASKET = new Path2D("M-23 26h46l-4 26q-1 6-7 6h-24q-6 0-7-6z");
 const [MOUTH_Y, BASKET_Y, BADGE_Y] = [-150, -92, -296];
 /** From the edge inwards: a share of the width, and its colour. */
 const GORES = [[1, "#eea236"], [0.74, "#fdecc0"], [0.36, "#eea236"]];
-const ROPE = "#8a5a34";
+const WICKER = "#b67d45";
 
 /** @param {CanvasRenderingContext2D} context @param {number} x */
 export function drawBalloon(context, x) {
   placed(context, [x, MOUTH_Y], 0, () => {
-    for (const side of [-1, 1]) stroke(context, [[side * 24, 0], [side * 19, 28]], ROPE, 3);
-    shape(context, BASKET, "#b67d45");
+    for (const side of [-1, 1]) stroke(context, [[side * 24, 0], [side * 19, 28]], WICKER, 3);
+    shape(context, BASKET, WICKER);
     for (const [share, cloth] of GORES) {
       context.save();
       context.scale(share, 1);
@@ -31,7 +31,7 @@ export function drawBalloon(context, x) {
  */
 export function drawCarriedRing(context, x, radius, { hit, held }) {
   const badge = [x, BADGE_Y];
-  stroke(context, [[x, BASKET_Y], [x, -radius]], ROPE, 3);
+  stroke(context, [[x, BASKET_Y], [x, -radius]], WICKER, 3);
   oval(context, [x, 0], radius + 4, radius + 4, hit ? "#8fdcb0" : INK.white);
   ring(context, [x, 0], radius + 5, hit ? INK.good : INK.miss, 10);
   drawBalloon(context, x);
