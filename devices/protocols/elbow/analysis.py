@@ -13,8 +13,8 @@ from devices.protocols.elbow.outcomes import TITLES
 from devices.protocols.elbow.parameters import ElbowParameters
 from devices.protocols.elbow.scoring import Scorer
 from devices.protocols.elbow.sets import imnf_percent, into_sets, scored_cycles, sum_up
-from devices.protocols.elbow.summary import SKETCH_HZ, Sketch, Summary, mean
-from devices.protocols.results import Outcomes, Results
+from devices.protocols.elbow.summary import SKETCH_HZ, Sketch, Summary
+from devices.protocols.results import Results
 
 
 def analyse(parameters: ElbowParameters, capture: Capture) -> Results:
@@ -32,7 +32,7 @@ def analyse(parameters: ElbowParameters, capture: Capture) -> Results:
     summary.sets = [sum_up(count, members, imnf[count]) for count, members in sets.items()]
     summary.fresh = _sketch(scorer)
     return Results(
-        outcomes=measured | _outcomes(summary),
+        outcomes=measured | summary.outcomes,
         findings=verdicts.findings(summary),
         cautions=verdicts.cautions(parameters, summary, cycles, scorer),
         exhibits=exhibits.of_session(summary, imnf, scorer),
@@ -52,17 +52,6 @@ def _obstacle(parameters: ElbowParameters, capture: Capture) -> str:
     except InputError as error:
         return f"The EMG was {error}."
     return ""
-
-
-def _outcomes(summary: Summary) -> Outcomes:
-    return {
-        "final_fsi": summary.final_fsi,
-        "fsi_slope_per_min": mean(trend.line.slope for trend in summary.trends("fsi")),
-        "fsi_svr": mean(trend.svr for trend in summary.trends("fsi")),
-        "flexor_imnf_slope_percent_per_min": mean(trend.line.slope for trend in summary.trends("flexor")),
-        "extensor_imnf_slope_percent_per_min": mean(trend.line.slope for trend in summary.trends("extensor")),
-        "imnf_svr": mean(trend.svr for trend in summary.trends("flexor", "extensor")),
-    }
 
 
 def _sketch(scorer: Scorer) -> Sketch | None:

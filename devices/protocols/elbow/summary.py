@@ -9,6 +9,7 @@ from pydantic import BaseModel
 
 from analytics.assessments.regression import FALLS, RISES, Line
 from analytics.exhibits import Column
+from devices.protocols.results import Outcomes
 
 FSI = "FSI"
 Kind = Literal["fsi", "flexor", "extensor"]
@@ -103,6 +104,17 @@ class Summary(BaseModel):
         """The mean rise in FSI over a rest."""
         ends = ((before.last_fsi, after.first_fsi) for before, after in itertools.pairwise(self.sets))
         return mean(after - before for before, after in ends if before is not None and after is not None)
+
+    @property
+    def outcomes(self) -> Outcomes:
+        return {
+            "final_fsi": self.final_fsi,
+            "fsi_slope_per_min": mean(trend.line.slope for trend in self.trends("fsi")),
+            "fsi_svr": mean(trend.svr for trend in self.trends("fsi")),
+            "flexor_imnf_slope_percent_per_min": mean(trend.line.slope for trend in self.trends("flexor")),
+            "extensor_imnf_slope_percent_per_min": mean(trend.line.slope for trend in self.trends("extensor")),
+            "imnf_svr": mean(trend.svr for trend in self.trends("flexor", "extensor")),
+        }
 
 
 def by_index(trends: Iterable[Trend]) -> dict[str, list[Trend]]:

@@ -43,3 +43,11 @@ def elbow_capture(sets, muscles=MUSCLES, rate_hz=1000, imported=False):
     signals = {"angle_rad": angle_rad, "torque_nm": torque_nm}
     told = [] if imported else events
     return Capture(muscles, rate_hz, emg.astype(np.float32), "mV", 50, signals, told, tuple(starts_s[1:]))
+
+
+def pushes(emg, angle_rad, torque_nm, rows):
+    """What a control loop would hand over, that many rows of the joint's signals at a time."""
+    each = len(emg) / len(angle_rad)
+    for first in range(0, len(angle_rad), rows):
+        end = first + rows
+        yield emg[round(first * each) : round(end * each)], angle_rad[first:end], torque_nm[first:end], rows / 100
