@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from analytics.assessments.curls_windows import INDICATORS, LOW_BAND_POWER, MDF, Feature
 from analytics.assessments.regression import FALLS, FEWEST_POINTS, NOT_SIGNIFICANT
 from analytics.exhibits import Exhibit
@@ -16,6 +18,7 @@ from devices.protocols.muscles import ELBOW_FLEXORS
 from devices.protocols.results import Results
 
 _ENOUGH_WINDOWS = 6  # with fewer, only a nearly perfect line is significant
+_SPIKE = 20  # times the median of the trial
 
 
 def analyse(parameters: CurlsParameters, capture: Capture) -> Results:
@@ -89,6 +92,9 @@ def _cautions(windows: Windows, parameters: CurlsParameters, *, imported: bool) 
         )
     elif within.n < _ENOUGH_WINDOWS:
         yield f"The last trial has only {within.n} usable windows, so a real trend could well be missed."
+    _, low_band = windows.points(windows.biceps, LOW_BAND_POWER, windows.trials[-1].number)
+    if len(low_band) and low_band.max() > _SPIKE * np.median(low_band):
+        yield "Low-band power has a spike in the last trial, as a moving cable gives. Its slope may mean little."
     if not windows.reached_heavy_trial:
         yield f"The session ended in trial {windows.trials[-1].number}, before the heavy weight."
     if len(windows.muscles) > 1 and not ELBOW_FLEXORS.columns([windows.biceps]):

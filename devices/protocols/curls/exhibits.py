@@ -39,8 +39,8 @@ def trials_table(windows: Windows) -> Table:
     def row(trial: Trial) -> list[str]:
         means = [number(windows.mean(windows.biceps, feature, trial.number)) for feature in INDICATORS]
         usable, _ = windows.points(windows.biceps, INDICATORS[0], trial.number)
-        counts = (trial.number, trial.load_kg, trial.curls, round(trial.end_s - trial.start_s), len(usable))
-        return [*map(number, counts), *means]
+        facts = (trial.number, trial.load_kg, trial.curls, round(trial.end_s - trial.start_s), len(usable))
+        return [*(MISSING if fact is None else f"{fact:g}" for fact in facts), *means]
 
     features = [f"{feature.title} ({windows.unit_of(feature)})" for feature in INDICATORS]
     return Table(

@@ -2,8 +2,10 @@
 
 import math
 
+import numpy as np
+
 from analytics.assessments.curls_bursts import count_bursts
-from analytics.assessments.curls_windows import FEATURES, measure
+from analytics.assessments.curls_windows import FEATURES, POWER, measure
 from analytics.assessments.offline import pieces
 from analytics.assessments.wrist_emg import Muscle, set_aside
 from devices.capture import Capture, Span
@@ -12,6 +14,7 @@ from devices.protocols.curls.trends import HEAVY_TRIAL, Trial, Windows
 from devices.protocols.muscles import ELBOW_FLEXORS
 
 _SLACK_S = 0.05  # an event may be logged a few cycles from the sample that it belongs to
+_IDLE = 0.05  # of the upper quartile of the biceps' power in the trial
 
 
 def measure_windows(parameters: CurlsParameters, capture: Capture) -> tuple[Windows, list[str]]:
@@ -29,7 +32,7 @@ def measure_windows(parameters: CurlsParameters, capture: Capture) -> tuple[Wind
         if column == biceps and not capture.events:
             for trial in trials:
                 trial.curls = _count_curls(muscle, trial)
-    return Windows(
+    measured_windows = Windows(
         unit=capture.unit,
         window_s=parameters.window_s,
         biceps=capture.muscles[biceps],
@@ -38,7 +41,25 @@ def measure_windows(parameters: CurlsParameters, capture: Capture) -> tuple[Wind
         numbers=[window.data["number"] for window in windows],
         in_trial=[window.data["trial"] for window in windows],
         muscles=muscles,
-    ), cautions
+    )
+    if idle := _blank_idle(measured_windows):
+        cautions.append(
+            f"{capture.muscles[biceps]} was at rest in {idle} of {len(windows)} windows, which are not used."
+        )
+    return measured_windows, cautions
+
+
+def _blank_idle(windows: Windows) -> int:
+    """Before the first curl and after the last there is only noise, whose spectrum would pass for a trend."""
+    idle = []
+    for trial in windows.trials:
+        numbers, power = windows.points(windows.biceps, POWER, trial.number)
+        if len(power):
+            idle += [windows.numbers.index(number) for number in numbers[power < _IDLE * np.percentile(power, 75)]]
+    for values in (values for features in windows.muscles.values() for values in features.values()):
+        for index in idle:
+            values[index] = None
+    return len(idle)
 
 
 def _logged_trials(capture: Capture) -> list[Trial]:

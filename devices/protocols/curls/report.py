@@ -24,7 +24,7 @@ def chapter(cohort: Cohort) -> Chapter:
     p: CurlsParameters = cohort.parameters
     people = people_of(cohort)
     heavy = sum(person.windows.reached_heavy_trial for person in people)
-    findings = [f"Of {len(people):,} analysed, {heavy:,} reached the heavy trial."]
+    findings = [f"The heavy trial was reached by {heavy:,} of {len(people):,} participants."]
     sections, appendix = [], []
     statistics: dict[str, object] = {"participants": len(people), "reached_heavy_trial": heavy}
     if heavy:
@@ -76,7 +76,7 @@ def _trends_in_words(within: Slopes, biceps: str) -> Iterator[str]:
 
     yield from (sentence(feature) for feature in INDICATORS if within.as_in_fatigue(feature, biceps) != MISSING)
     if too_few := within.marks(MDF, biceps).count(TOO_FEW):
-        yield f"For {too_few:,} of them the heavy trial had too few usable windows for a slope."
+        yield f"For {too_few:,} of the participants, the heavy trial had too few usable windows for a slope."
 
 
 def _curls_in_words(people: Sequence[Person], test: Result) -> Iterator[str]:

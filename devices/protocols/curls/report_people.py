@@ -8,7 +8,6 @@ from typing import Self
 from analytics.assessments.curls_windows import LOW_BAND_POWER
 from analytics.exhibits import Figure, Section
 from analytics.statistics import Result, adjusted, box_panel, descriptives_table, kruskal_wallis, results_table
-from analytics.wording import MISSING
 from devices.protocols.cohort import Case, Cohort
 from devices.protocols.curls.trends import Windows
 from devices.visit.questions import Question
@@ -27,7 +26,7 @@ class Person:
     @classmethod
     def of(cls, case: Case, fatigue: Question | None) -> Self:
         chosen = rating(case, "after", fatigue) if fatigue else None
-        answer = MISSING if fatigue is None or chosen is None else fatigue.options[chosen]
+        answer = "No answer" if fatigue is None or chosen is None else fatigue.options[chosen]
         return cls(case, Windows.model_validate(case.data), answer)
 
     @property

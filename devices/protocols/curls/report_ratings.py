@@ -36,7 +36,7 @@ class Ratings:
         test, asked = self.tests[EVERYONE], f"“{self.question.text}”"
         if test.statistic is None:
             return f"The change in the answers to {asked} was {test}."
-        change = f"{'higher' if test.statistic > 0 else 'lower'}" if test.significant else "not significantly different"
+        change = ("higher" if test.statistic > 0 else "lower") if test.significant else "not significantly different"
         return f"The answers to {asked} were {change} after the curls ({test})."
 
     def exhibits(self) -> list[Exhibit]:
@@ -76,4 +76,4 @@ def _ranks(test: Result) -> list[str]:
     larger = (lower + higher) * (lower + higher + 1) / 2 - smaller
     sums = (smaller, larger) if test.statistic > 0 else (larger, smaller)
     cells = [(n, total / n if n else None, total) for n, total in zip((lower, higher), sums, strict=True)]
-    return [number(cell, 4) for cell in (*cells[0], *cells[1], test.n - lower - higher)]
+    return [number(cell) for cell in (*cells[0], *cells[1], test.n - lower - higher)]

@@ -14,6 +14,7 @@ from devices.protocols.curls.exhibits import LOW_BAND, marks_legend
 from devices.protocols.curls.report_people import Person, muscles_of
 from devices.protocols.curls.trends import Trend
 
+_NOT_RECORDED = "no data"  # a dash would read as a fall
 _COUNTED = {RISES: "rising", FALLS: "falling", NOT_SIGNIFICANT: "not_significant", TOO_FEW: "too_few"}
 
 
@@ -40,7 +41,7 @@ class Slopes:
         return cls("across trials" if across else "within the heavy trial", people, muscles, trends, alpha)
 
     def marks(self, feature: Feature, muscle: str) -> list[str]:
-        return [trend.line.mark(self.alpha) if trend else MISSING for trend in self.trends[feature, muscle]]
+        return [trend.line.mark(self.alpha) if trend else _NOT_RECORDED for trend in self.trends[feature, muscle]]
 
     def values(self, feature: Feature) -> dict[str, list[float | None]]:
         return {name: [trend.slope if trend else None for trend in self.trends[feature, name]] for name in self.muscles}
@@ -51,7 +52,7 @@ class Slopes:
     def as_in_fatigue(self, feature: Feature, muscle: str, sex: str | None = None) -> str:
         """Of those who have a slope, how many have a significant one in fatigue's direction."""
         marks = zip(self.marks(feature, muscle), self.people, strict=True)
-        fitted = [mark for mark, person in marks if mark not in (MISSING, TOO_FEW) and sex in (None, person.sex)]
+        fitted = [mark for mark, person in marks if mark not in (_NOT_RECORDED, TOO_FEW) and sex in (None, person.sex)]
         count = fitted.count(feature.fatigue_mark)
         return f"{count:,} of {len(fitted):,} ({count / len(fitted):.0%})" if fitted else MISSING
 
@@ -60,7 +61,7 @@ class Slopes:
         rows = [[p.code, p.sex, *each, p.fatigue_after] for p, each in zip(self.people, marks, strict=True)]
         totals = [
             [
-                f"With {feature.fatigue_mark}",
+                _COUNTED[feature.fatigue_mark].capitalize(),
                 sex or "All",
                 *(self.as_in_fatigue(feature, m, sex) for m in self.muscles),
                 "",
@@ -69,8 +70,8 @@ class Slopes:
         ]
         return Table(
             title=f"{feature.title}: slopes {self.scope}",
-            caption=f"{marks_legend(self.alpha)} {MISSING} was not recorded. Totals are of those who have a slope.",
-            columns=["Participant", "Sex", *self.muscles, "Reported afterwards"],
+            caption=f"{marks_legend(self.alpha)} Totals are of those who have a slope.",
+            columns=["Participant", "Group", *self.muscles, "Reported afterwards"],
             rows=sorted(rows, key=lambda row: row[1]) * with_people + totals,
         )
 
@@ -102,6 +103,6 @@ class Slopes:
         def entry(feature: Feature, muscle: str, test: Result) -> dict[str, Any]:
             counts = Counter(self.marks(feature, muscle))
             marks = {name: counts[mark] for mark, name in _COUNTED.items()}
-            return {**marks, "not_recorded": counts[MISSING], "mean_slope": test.as_json()}
+            return {**marks, "not_recorded": counts[_NOT_RECORDED], "mean_slope": test.as_json()}
 
         return {f.key: {muscle: entry(f, muscle, test) for muscle, test in self.tests(f).items()} for f in FEATURES}

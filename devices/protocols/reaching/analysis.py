@@ -18,6 +18,7 @@ from devices.protocols.reaching.summary import Summary, mean_change_percent, mea
 from devices.protocols.results import Outcomes, Results
 
 _NO_SIDE = "The session ended before the first side was finished, so there is nothing to analyse."
+_LEVEL_CHANGED = "The level of the spring was changed during the session, which changes the EMG and the force too."
 _NO_RECTANGLE = "No laps of a rectangle were found in the hand's path (x_m and y_m), so there is nothing to analyse."
 
 
@@ -28,10 +29,11 @@ def analyse(parameters: ReachingParameters, capture: Capture) -> Results:
     measured = measure(parameters, capture, sides)
     data = summarise(measured, capture.unit, parameters.alpha).as_data()
     summary = Summary.model_validate(data)
+    changed = len({level["percent"] for level in capture.found("level")}) > 1
     return Results(
         outcomes=_outcomes(summary),
         findings=list(_findings(summary, measured)),
-        cautions=[*_cautions(summary, measured), *measured.cautions],
+        cautions=[*_cautions(summary, measured), *[_LEVEL_CHANGED] * changed, *measured.cautions],
         exhibits=_exhibits(summary, measured),
         data=data,
     )
@@ -115,7 +117,12 @@ def _exhibits(summary: Summary, measured: Measured) -> list[Exhibit]:
     if any(np.isfinite(mdf_hz).any() for mdf_hz in measured.mdf_hz.values()):
         if summary.compared:
             shown += [exhibits.trials_figure(summary), exhibits.comparison_table(summary, *summary.compared)]
-        shown += [exhibits.sides_figure(measured, summary.unit), exhibits.correlations_table(summary)]
+        power = {muscle: by_window.mean(axis=1) for muscle, by_window in measured.power.items()}
+        shown += [
+            exhibits.sides_figure(measured, "Median frequency", "Hz", measured.mdf_hz),
+            exhibits.sides_figure(measured, "EMG power", f"{summary.unit or 'a.u.'}²", power),
+            exhibits.correlations_table(summary),
+        ]
     if np.isfinite(measured.force_n).any():
         shown.append(exhibits.force_figure(measured))
     return shown

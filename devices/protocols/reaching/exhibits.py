@@ -1,7 +1,7 @@
 """One session's figures and tables."""
 
 import itertools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
@@ -17,7 +17,7 @@ SIDE_NAMES = [f"S{side}" for side in SIDES]
 WHICH_SIDES = "S1 leads away from the body, S2 outward, S3 back and S4 inward."
 MARKS = f"1 is yes, 0 is no, and {MISSING} could not be measured."
 NA = "NA is a correlation that was not significant in one of the two trials."
-_LAPS_SHOWN = 3
+_LAPS_SHOWN = 2
 _POINTS_A_SIDE = 40
 
 
@@ -25,20 +25,20 @@ def coefficient(rho: float | None) -> str:
     return MISSING if rho is None else f"{rho:z.2f}".replace("-", "−")
 
 
-def percent_of_first(by_trial: Sequence[Numbers]) -> list[float]:
+def in_one_cell(marks: Sequence[object]) -> str:
+    return " · ".join(map(str, marks))
+
+
+def _percent_of_first(by_trial: Sequence[Numbers]) -> list[float]:
     """Each trial's mean over the sides, each side being taken as a share of its own first usable value."""
     shares = [100 * side / [*side[np.isfinite(side)], np.nan][0] for side in np.array(by_trial, dtype=float).T]
     return list(map(mean_of, np.transpose(shares)))
 
 
-def mean_over_sides(by_trial: Sequence[Numbers]) -> list[float]:
-    return list(map(mean_of, by_trial))
-
-
 COURSES: dict[tuple[str, str], Callable[[MuscleSummary], list[float]]] = {
-    ("EMG power", "% of first trial"): lambda muscle: percent_of_first(muscle.power),
-    ("Median frequency", "% of first trial"): lambda muscle: percent_of_first(muscle.mdf_hz),
-    ("Correlation with force", "mean |ρ|"): lambda muscle: mean_over_sides(muscle.abs_rho),
+    ("EMG power", "% of first trial"): lambda muscle: _percent_of_first(muscle.power),
+    ("Median frequency", "% of first trial"): lambda muscle: _percent_of_first(muscle.mdf_hz),
+    ("Correlation with force", "mean |ρ|"): lambda muscle: list(map(mean_of, muscle.abs_rho)),
 }
 """By title and unit, what is followed from trial to trial."""
 
@@ -58,23 +58,20 @@ def trials_figure(summary: Summary) -> Figure:
     )
 
 
-def sides_figure(measured: Measured, unit: str | None) -> Figure:
+def sides_figure(measured: Measured, title: str, unit: str, by_muscle: Mapping[str, Values]) -> Figure:
     minutes = np.array([side.end_s / 60 for side in measured.sides])
 
-    def panel(muscle: str, y_title: str, values: Values) -> Panel:
+    def panel(muscle: str, values: Values) -> Panel:
         series = [
             Series("points", minutes[chosen], values[chosen], name=SIDE_NAMES[look], look=look)
             for look, chosen in enumerate(measured.chosen(side=side) for side in SIDES)
         ]
-        return Panel(title=muscle, x_title="Active time (min)", y_title=y_title, series=series)
+        return Panel(title=muscle, x_title="Active time (min)", y_title=f"{title} ({unit})", series=series)
 
     return Figure(
-        title="Median frequency and power of every side",
+        title=f"{title} of every side",
         caption=f"Each point is one side of one lap. {WHICH_SIDES}",
-        panels=[
-            *(panel(name, "Median frequency (Hz)", mdf_hz) for name, mdf_hz in measured.mdf_hz.items()),
-            *(panel(name, f"Power ({unit or 'a.u.'}²)", power.mean(axis=1)) for name, power in measured.power.items()),
-        ],
+        panels=list(itertools.starmap(panel, by_muscle.items())),
     )
 
 
@@ -98,9 +95,9 @@ def comparison_table(summary: Summary, first: int, last: int) -> Table:
         [
             name,
             number(muscle.power_change_percent),
-            " ".join(muscle.power_rose),
+            in_one_cell(muscle.power_rose),
             number(muscle.mdf_change_percent),
-            " ".join(muscle.mdf_fell),
+            in_one_cell(muscle.mdf_fell),
             str(Score.of(itertools.chain(*muscle.rho_fell))),
         ]
         for name, muscle in summary.muscles.items()

@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 
 from analytics.exhibits import Figure, Mark, Panel, Table
 from analytics.statistics import Estimate, Result, adjusted, box_panel, mean_series, one_sample_t, results_table
-from analytics.wording import number
 from devices.protocols.reaching.exhibits import COURSES
 from devices.protocols.reaching.report_scores import People, muscles_of
 from devices.protocols.reaching.summary import MuscleSummary
@@ -18,6 +17,10 @@ class Change:
     """A field of `MuscleSummary`."""
     title: str
     is_percent: bool = True
+
+    @property
+    def unit(self) -> str:
+        return "%" if self.is_percent else "|ρ|"
 
     def values(self, people: People) -> dict[str, list[float | None]]:
         return {name: [getattr(each.muscle(name), self.key) for each in people.values()] for name in muscles_of(people)}
@@ -32,13 +35,14 @@ class Change:
 
     def in_words(self, tests: dict[str, Result]) -> str:
         changes = [
-            f"{'rose' if each.difference.value > 0 else 'fell'} in {name} by "
-            f"{number(abs(each.difference.value), 2)}{'%' * self.is_percent} ({each})"
+            f"{name} {'+' * (each.difference.value > 0)}{each.difference.cell(2)}"
             for name, each in tests.items()
             if each.significant and each.difference
         ]
         if changes:
-            return f"On average, {self.title} {', and '.join(changes)}."
+            return (
+                f"The significant mean changes in {self.title} ({self.unit}, with 95% CI) were: {'; '.join(changes)}."
+            )
         if any(each.p is not None for each in tests.values()):
             return f"No muscle's {self.title} changed significantly, which does not show that none changed."
         return f"The change in {self.title} was not tested, as {next(iter(tests.values())).reason}."
@@ -52,7 +56,7 @@ CHANGES = (POWER, MDF, RHO)
 
 def changes_figure(people: People) -> Figure:
     def panel(change: Change) -> Panel:
-        y_title = f"Change in {change.title} ({'%' if change.is_percent else '|ρ|'})"
+        y_title = f"Change in {change.title} ({change.unit})"
         return box_panel(change.values(people), y_title, "Muscle").model_copy(update={"marks": [Mark(axis="y", at=0)]})
 
     caption = "Each point is a participant, averaged over the sides."
@@ -72,7 +76,7 @@ def trials_figure(people: People) -> Figure:
     counts = ", ".join(str(sum(trial in each.trials for each in people.values())) for trial in trials)
     return Figure(
         title="From trial to trial",
-        caption=f"Means with standard errors. Whoever tires stops, so later trials may hold fewer people: {counts}.",
+        caption=f"Means with standard errors. Whoever tires stops; the participants in each trial were {counts}.",
         panels=[panel(f"{title} ({unit})", course) for (title, unit), course in COURSES.items()],
     )
 

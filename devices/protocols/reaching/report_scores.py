@@ -8,7 +8,7 @@ from typing import Any
 from analytics.assessments.reaching_marks import Score
 from analytics.exhibits import Table
 from analytics.wording import number
-from devices.protocols.reaching.exhibits import MARKS, NA, SIDE_NAMES
+from devices.protocols.reaching.exhibits import MARKS, NA, SIDE_NAMES, in_one_cell
 from devices.protocols.reaching.measuring import FORCES
 from devices.protocols.reaching.summary import MuscleSummary, Summary
 
@@ -31,10 +31,10 @@ class Tally:
         return Score.of(mark for row in self.marks.values() for cell in row for mark in cell)
 
     def table(self, *, with_people: bool = True) -> Table:
-        people = [[code, *map(" ".join, row)] for code, row in self.marks.items()] * with_people
+        people = [[code, *map(in_one_cell, row)] for code, row in self.marks.items()] * with_people
         scores = self.scores().values()
         rows = [
-            ["Total", *(" ".join(map(str, self._totals(index))) for index in range(len(self.columns)))],
+            ["Total", *(in_one_cell(self._totals(index)) for index in range(len(self.columns)))],
             ["Fatigue score", *map(str, scores)],
             ["Percentage", *(number(score.percent) for score in scores)],
         ]

@@ -65,7 +65,7 @@ def packed(values: Values) -> str:
 
 
 def unpacked(text: str, *shape: int) -> Values:
-    return np.frombuffer(base64.b64decode(text), _PACKED).reshape(*shape, -1)
+    return np.frombuffer(base64.b64decode(text), _PACKED).reshape(*shape, -1).astype(float)
 
 
 def mean_of(values: Iterable[float | None]) -> float:
