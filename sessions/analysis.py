@@ -22,9 +22,9 @@ def checksum(*values: object) -> str:
 
 
 def source_checksum(*sources: Path) -> str:
-    """Of those Python files and folders. Line ends are left out, so that all operating systems agree."""
+    """Of those Python files and folders. All operating systems agree on it, whatever their line ends."""
     files = (file for source in sources for file in (sorted(source.rglob("*.py")) if source.is_dir() else [source]))
-    return checksum(sorted(hashlib.sha256(b"".join(file.read_bytes().splitlines())).hexdigest() for file in files))
+    return checksum(sorted(hashlib.sha256(file.read_bytes().replace(b"\r\n", b"\n")).hexdigest() for file in files))
 
 
 METHOD = checksum(

@@ -9,6 +9,7 @@ from django.test import Client
 
 from analytics.documents import Document
 from analytics.exhibits import Section, Table
+from devices.protocols.protocol import Protocol
 from devices.simulator.headless import run_visit
 from sessions import design, enrolment, jobs, planning, randomisation
 from sessions.ingest import ingest
@@ -71,6 +72,32 @@ def trial(db):
         site=Staff.objects.create_superuser("site"),
         **staff,
     )
+
+
+@pytest.fixture
+def finished(trial, settings, tmp_path):
+    """Its files are in a storage of their own."""
+    settings.MEDIA_ROOT = tmp_path / "files"
+    run(trial.session)
+    return trial
+
+
+@pytest.fixture
+def analysed(monkeypatch):
+    """Grows by one for each analysis. Each fails while `analysed.broken` is set."""
+
+    class Calls(list):
+        broken = False
+
+    def analyse(self, parameters, capture, real=Protocol.analyse):
+        calls.append(capture)
+        if calls.broken:
+            raise FloatingPointError("the fit did not converge")
+        return real(self, parameters, capture)
+
+    calls = Calls()
+    monkeypatch.setattr(Protocol, "analyse", analyse)
+    return calls
 
 
 def stale_report(study, by):

@@ -33,8 +33,8 @@ def methods_section(selection: Selection, protocols_own: list[str]) -> Section:
 
 def _design(inputs: Inputs) -> str:
     study = inputs.study
-    arms = " ".join(f"{arm.name}: {study.definition.arms[arm.rule].rstrip('.')}." for arm in inputs.arms)
-    return f"{_DESIGNS[study.design]} Staff were not blinded. The arms are these. {arms}"
+    arms = " ".join(f"Arm “{arm.name}”: {arm.description.rstrip('.')}." for arm in inputs.arms)
+    return f"{_DESIGNS[study.design]} Staff could see each session's arm. {arms}"
 
 
 def _randomisation(inputs: Inputs) -> str:
@@ -66,7 +66,9 @@ def _parameters(selection: Selection, versions: list[ProtocolVersion]) -> Table:
 
 
 def _values(parameters: Parameters, group: str = "") -> Iterator[tuple[str, str]]:
-    for name, field in type(parameters).model_fields.items():
+    """A model's own values come before those of the models within it."""
+    fields = type(parameters).model_fields
+    for name, field in sorted(fields.items(), key=lambda item: isinstance(getattr(parameters, item[0]), Parameters)):
         extra, title = field.json_schema_extra, field.title or name
         unit = extra.get("unit", "") if isinstance(extra, dict) else ""
         match value := getattr(parameters, name):

@@ -15,7 +15,7 @@ _Arms = dict[str, list[Session]]
 
 
 def questionnaires_sections(selection: Selection) -> list[Section]:
-    """None if nobody was asked anything. A question that was reworded between versions is two questions."""
+    """There is none if nobody was asked anything. A question that was reworded between versions is two questions."""
     questions = {each.session: each.session.questions for each in selection.counted}
 
     def arms(question: Question | None = None) -> _Arms:
@@ -71,7 +71,7 @@ def _change(question: Question, arms: _Arms) -> Table:
     caption = (
         f"The answers are scored in their order, from 0 for “{first}” to {len(question.options) - 1} for “{last}”."
     )
-    return before_after_table(f"{question.text} The change", pairs, "Arm", caption)
+    return before_after_table(f"The change in “{question.text}”", pairs, "Arm", caption)
 
 
 def _tally(question: Question, form: Form, sessions: list[Session]) -> Counter[int | None]:

@@ -12,11 +12,10 @@ from sessions.reports.inputs import Inputs, arms_allocated, exclusion_words
 
 NO_ARM = "No arm"
 RULES = (
-    "The participant is the unit of analysis. Each person's first usable session counts{each}, and a session on a rig "
-    "comes before an uploaded recording. A session is not usable if staff excluded it, if not all of it has arrived, "
-    "or if it ended in a fault or before any exercise. One that was stopped early counts. Those who withdrew count "
-    "with their sessions up to that day, unless they were enrolled by mistake. Simulated sessions are never pooled "
-    "with measured ones."
+    "Each person's first usable session counts{each}, and a session on a rig comes before an uploaded recording. A "
+    "session is not usable if staff excluded it, if not all of it has arrived, or if it ended in a fault or before any "
+    "exercise. One that was stopped early counts. Those who withdrew count with their sessions up to that day, unless "
+    "they were enrolled by mistake. Simulated sessions are never pooled with measured ones."
 )
 
 

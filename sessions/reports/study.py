@@ -43,11 +43,10 @@ def _document(selection: Selection, chapter: Chapter, failures: int) -> Document
         subtitle=f"Study report: {study.definition.title}",
         simulated=study.simulated or any(session.simulated for session in counted),
         facts=[
-            ("Design", study.get_design_display()),
+            ("Design", study.design.capitalize() if study.randomised else "Ordinary care"),
             ("Analysed", f"{people:,} of {len(selection.inputs.participants):,} enrolled"),
             ("Sessions", f"{len(counted):,} analysed, {len(selection.left_out):,} left out"),
-            ("Data", "Locked" if study.locked_at else "Not locked yet"),
-            ("Made", day(timezone.now())),
+            ("Made after the lock" if study.locked_at else "Made before the lock", day(timezone.now())),
         ],
         findings=chapter.findings,
         cautions=_cautions(selection, failures),
