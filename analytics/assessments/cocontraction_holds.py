@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
 from scipy import ndimage
 
 from analytics.assessments.offline import pieces
@@ -13,6 +14,7 @@ from analytics.spectrum import Values
 _LEAST_NM = 0.02  # less is a sensor's drift
 _STILL_RAD = np.radians(2)  # the angle's SD in a window: an end stop gives a little
 _SMOOTHING_S = 0.05
+_SLACK = 1.25  # on the tolerance, which was around a target that the recording does not give
 
 
 @dataclass(frozen=True)
@@ -31,12 +33,12 @@ class Push:
 
     direction: int
     start_s: float
-    """Of its steadiest part, which is as long as a hold."""
+    """Of its last steady part that is as long as a hold, as a hold ends once it is made."""
     level_nm: float
     peak_nm: float
     length_s: float
     steady: bool
-    """Whether the SD of that part is under the tolerance, as it must be if the torque stayed within it."""
+    """Whether it has such a part."""
 
 
 def find_pushes(
@@ -63,26 +65,35 @@ def _pushes(
 ) -> Iterator[Push]:
     """Takes the torque as positive in that direction."""
     known = np.where(np.isfinite(torque_nm + angle_rad), torque_nm, 0)
-    smooth_nm = ndimage.uniform_filter1d(known, max(1, round(_SMOOTHING_S * rate_hz)))
+    smooth_nm = ndimage.median_filter(known, max(1, round(_SMOOTHING_S * rate_hz)))
     pushing = np.minimum(known, smooth_nm) > max(_LEAST_NM, rule.share / 3 * smooth_nm.max(initial=0))
     changes_s = np.flatnonzero(np.diff(pushing, prepend=False)) / rate_hz
     width = round(rule.hold_s * rate_hz)
+    shortest = min(width, round(rule.maximal_s * rate_hz / 2))
     for rows in pieces(len(pushing), rate_hz, [*cuts_s, *changes_s]):
-        if not pushing[rows.start] or rows.stop - rows.start < min(width, rule.maximal_s * rate_hz / 2):
-            continue
-        part = min(width, rows.stop - rows.start)
-        torques, angles = sliding_window_view(smooth_nm[rows], part), sliding_window_view(angle_rad[rows], part)
-        wobble = np.where(angles.std(axis=1) < _STILL_RAD, torques.std(axis=1) / torques.mean(axis=1), np.inf)
-        best = int(wobble.argmin())
-        if np.isfinite(wobble[best]):
+        if pushing[rows.start] and _still(angle_rad[rows], shortest).any():
+            held = np.flatnonzero(_still(angle_rad[rows], width) & _steady(smooth_nm[rows], width, rule.tolerance))
             yield Push(
                 direction,
-                start_s=(rows.start + best) / rate_hz,
-                level_nm=float(torques[best].mean()),
+                start_s=(rows.start + int(held.max(initial=0))) / rate_hz,
+                level_nm=float(np.median(torque_nm[rows])),
                 peak_nm=float(torque_nm[rows].max()),
                 length_s=(rows.stop - rows.start) / rate_hz,
-                steady=bool(part == width and wobble[best] < rule.tolerance),
+                steady=bool(len(held)),
             )
+
+
+def _still(angle_rad: Values, width: int) -> NDArray[np.bool_]:
+    return np.asarray(_windows(angle_rad, width).std(axis=1) < _STILL_RAD)
+
+
+def _steady(torque_nm: Values, width: int, tolerance: float) -> NDArray[np.bool_]:
+    windows = _windows(torque_nm, width)
+    return np.asarray(np.ptp(windows, axis=1) <= 2 * _SLACK * tolerance * windows.mean(axis=1))
+
+
+def _windows(values: Values, width: int) -> Values:
+    return sliding_window_view(values, width) if len(values) >= width else np.empty((0, width))
 
 
 def _in_order(pushes: list[Push]) -> list[Push]:

@@ -39,14 +39,14 @@ def find_tracks(path_rad: Values, rate_hz: float, block_s: float, period_s: floa
     likeness = np.abs(_sliding_correlation(np.pad(path, len(shape), mode="median"), shape))
     peaks, _ = signal.find_peaks(likeness, height=_LEAST_CORRELATION, distance=0.9 * len(shape))
     tracks, period = [], period_s * rate_hz
-    for onset in peaks - len(shape):
+    for onset in (int(peak) - len(shape) for peak in peaks):
         first, end = max(0, onset), min(len(path), onset + len(shape))
         if len(shape) - (end - first) > _OVERRUN_S * rate_hz:
             continue
         part = shape[first - onset : end - onset]
         amplitude, centre = np.polyfit(part, path[first:end], 1)
         if abs(amplitude) >= _SMALLEST_RAD and _follows((path[first:end] - centre) / amplitude, part, period):
-            tracks.append(Track(int(first), centre + amplitude * part, float(abs(amplitude))))
+            tracks.append(Track(first, centre + amplitude * part, float(abs(amplitude))))
     return tracks
 
 

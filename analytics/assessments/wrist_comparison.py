@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import combinations, permutations
 from typing import Any, Generic, TypeVar
 
 from analytics import statistics
 from analytics.statistics import Result, describe
-from analytics.wording import number
+from analytics.wording import number, p_value
 
 Session = TypeVar("Session")
 ByName = dict[str, list[float | None]]
@@ -23,18 +24,22 @@ class Comparison:
     def finding(self, subject: str, unit: str = "") -> str:
         """`subject` starts in lower case, and `unit` with a space if it takes one."""
         summaries = {arm: describe(values) for arm, values in self.groups.items()}
-        centres = [f"{number(getattr(s, self.centre))}{unit} in {arm}" for arm, s in summaries.items() if s.n]
+        centres: dict[str, float] = {arm: getattr(each, self.centre) for arm, each in summaries.items() if each.n}
         if not centres:
             return f"Nobody has a value for {subject}."
-        values = f"The {self.centre} was {listed(centres)}."
-        if self.overall.reason:
-            return f"The arms could not be compared on {subject}, as {self.overall.reason}. {values}"
-        if not self.overall.significant:
-            return f"No difference between the arms was shown in {subject} ({self.overall}). {values}"
-        differing = sum(pair.significant for pair in self.pairs.values())
-        tested = sum(not pair.reason for pair in self.pairs.values())
-        pairs = f" After adjustment, {differing} of {tested} pairs of arms differed." * (tested > 1)
-        return f"The arms differed in {subject} ({self.overall}). {values}{pairs}"
+        low, high = min(centres, key=centres.__getitem__), max(centres, key=centres.__getitem__)
+        ends = [f"{number(centres[arm])}{unit} in “{arm}”" for arm in (low, high)]
+        values = f"was {number(centres[low])}{unit}" if low == high else f"ran from {ends[0]} to {ends[1]}"
+        return f"{verdict(subject, self.overall)} The {self.centre} {values}."
+
+    def among(self, arms: Sequence[str], called: str) -> str:
+        """A sentence on the pairs of those arms, or nothing if none was tested."""
+        pairs = {names: self.pairs.get(statistics.pair_name(*names)) for names in permutations(arms, 2)}
+        tested = {names: pair for names, pair in pairs.items() if pair and not pair.reason}
+        differing = [f"“{first}” and “{second}”" for (first, second), pair in tested.items() if pair.significant]
+        if differing:
+            return f"Of {called}, these pairs differed: {'; '.join(differing)}."
+        return f"No two of {called} were shown to differ." if tested else ""
 
     def as_json(self) -> dict[str, Any]:
         summaries = {arm: describe(values) for arm, values in self.groups.items()}
@@ -62,8 +67,14 @@ class Design(Generic[Session]):
 
     def means(self, groups: ByName) -> Comparison:
         overall = statistics.repeated_anova if self.crossover else statistics.one_way_anova
+        return Comparison(groups, overall(groups), statistics.adjusted(self.t_tests(groups)), "mean")
+
+    def t_tests(self, groups: ByName) -> dict[str, Result]:
+        """Of each pair of arms, not yet adjusted."""
         test = statistics.paired_t if self.crossover else statistics.welch_t
-        return Comparison(groups, overall(groups), statistics.pairs(_with_values(groups), test), "mean")
+        return {
+            statistics.pair_name(a, b): test(groups[a], groups[b]) for a, b in combinations(_with_values(groups), 2)
+        }
 
     def ranks(self, groups: ByName) -> Comparison:
         if self.crossover:
@@ -79,6 +90,18 @@ class Design(Generic[Session]):
         cells = {arm: {level: levels[level][arm] for level in filled} for arm in arms}
         test = statistics.two_way_repeated_anova if self.crossover else statistics.mixed_anova
         return test(cells, ("Arm", factor))
+
+
+def verdict(subject: str, result: Result) -> str:
+    if result.reason:
+        return f"The arms could not be compared on {subject}, as {result.reason}."
+    claim = "The arms differed" if result.significant else "No difference between the arms was shown"
+    return f"{claim} in {subject} ({stated_p(result.p)}, n = {result.n:,})."
+
+
+def stated_p(p: float | None) -> str:
+    worded = p_value(p)
+    return f"p {worded}" if worded.startswith("<") else f"p = {worded}"
 
 
 def listed(items: Sequence[str]) -> str:

@@ -12,9 +12,10 @@ from analytics.statistics import ALPHA
 
 LEVELS_PERCENT = (25, 50, 75)
 GOOD_FIT_R2 = 0.6
-TASK_PERCENT = np.linspace(0, 100, 51)
+TASK_PERCENT = np.linspace(0, 100, 21)
 
 _ROUNDING_HZ = 1e-6
+_POINTS_AVERAGED = 50  # more than a twentieth of the longest test has movements
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,8 +84,11 @@ def _chance_fall(rows: NDArray[np.intp], lowest: int, order: int) -> float:
 
 
 def over_task(values: Values) -> Values:
-    """One value a movement, stretched onto `TASK_PERCENT`, so that runs of any length can be averaged."""
+    """One value a movement, averaged around each of `TASK_PERCENT`, so that runs of any length share an axis."""
     known = np.isfinite(values)
     if known.sum() < 2:
         return np.full(len(TASK_PERCENT), np.nan)
-    return np.interp(TASK_PERCENT, np.linspace(0, 100, len(values))[known], values[known], np.nan, np.nan)
+    half = TASK_PERCENT[1] / 2
+    around = np.linspace(np.maximum(TASK_PERCENT - half, 0), np.minimum(TASK_PERCENT + half, 100), _POINTS_AVERAGED)
+    joined = np.interp(around, np.linspace(0, 100, len(values))[known], values[known], np.nan, np.nan)
+    return np.asarray(joined.mean(axis=0))

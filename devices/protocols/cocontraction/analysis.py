@@ -4,9 +4,10 @@ import math
 from collections.abc import Mapping
 
 from analytics.assessments.regression import FEWEST_POINTS, NOT_SIGNIFICANT, RISES
+from analytics.assessments.wrist_comparison import stated_p
 from analytics.assessments.wrist_emg import DIRECTIONS
 from analytics.statistics import describe
-from analytics.wording import number, p_value
+from analytics.wording import number
 from devices.capture import Capture
 from devices.protocols.cocontraction.exhibits import exhibits
 from devices.protocols.cocontraction.measures import MUSCLES, Block, Work, block_of, work_of
@@ -71,8 +72,7 @@ def _trend(name: str, muscle: Work) -> str | None:
     if line.slope is None:
         return None
     verb = {RISES: "rose", NOT_SIGNIFICANT: "showed no clear trend"}.get(line.mark(), "fell")
-    p = p_value(line.p)
-    evidence = f"{'+' * (line.slope > 0)}{number(line.slope, 2)} Hz a block, p {'= ' * (p[0] != '<')}{p}"
+    evidence = f"{'+' * (line.slope > 0)}{number(line.slope, 2)} Hz a block, {stated_p(line.p)}"
     return f"The {name}'s median frequency {verb} over {line.n} holds ({evidence})."
 
 

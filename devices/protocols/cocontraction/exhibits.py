@@ -18,13 +18,14 @@ _TIME = "Time in the block (s)"
 
 def exhibits(capture: Capture, parts: Parts, work: dict[int, Work], blocks: list[Block]) -> list[Exhibit]:
     shown: list[Exhibit] = []
-    if panels := _block_panels(blocks):
-        caption = "The first block counts as practice. An effort of 1 is that of one muscle in its first hold."
-        shown.append(Figure(title="Error and effort while tracking", caption=caption, panels=panels))
+    held = any(muscle.line.n for muscle in work.values())
+    if panels := [*_block_panels(blocks), *([_frequencies(work)] if held else [])]:
+        caption = "The first tracking block is practice. An effort of 1 is that of one muscle in its first hold."
+        shown.append(Figure(title="The day, block by block", caption=caption, panels=panels))
     if blocks:
         shown += [_block_table(capture, blocks), _path(blocks[-1], work)]
-    if any(muscle.line.n for muscle in work.values()):
-        shown += [_frequencies(work), _slopes(work)]
+    if held:
+        shown.append(_slopes(work))
     return [*shown, _strength(parts)] if parts.mvt_nm else shown
 
 
@@ -50,7 +51,7 @@ def _block_table(capture: Capture, blocks: list[Block]) -> Table:
         f"Unscaled effort ({capture.unit or 'unit'}²·s)": [number(block.raw_effort) for block in blocks],
     }
     if live:
-        columns["Mean co-contraction (0 to 1)"] = [number(live[block.number], 2) for block in blocks]
+        columns["Mean co-contraction (× maximal)"] = [number(live[block.number], 2) for block in blocks]
     caption = "The unscaled effort depends on the electrodes, so it compares blocks but not days or people."
     rows = [list(row) for row in zip(*columns.values(), strict=True)]
     return Table(title="Tracking blocks", caption=caption, columns=list(columns), rows=rows)
@@ -74,7 +75,7 @@ def _path(block: Block, work: dict[int, Work]) -> Figure:
     return Figure(title=f"Tracking block {block.number}", caption=caption, panels=panels)
 
 
-def _frequencies(work: dict[int, Work]) -> Figure:
+def _frequencies(work: dict[int, Work]) -> Panel:
     series = []
     for look, (way, muscle) in enumerate(work.items()):
         blocks, line = list(muscle.mdf_hz), muscle.line
@@ -82,11 +83,7 @@ def _frequencies(work: dict[int, Work]) -> Figure:
             series.append(Series("points", blocks, muscle.mdf_hz.values(), name=MUSCLES[way].title(), look=look))
         if line.slope is not None:
             series.append(Series("fit", blocks, line.at(blocks), look=look))
-    return Figure(
-        title="Median frequency in the holds",
-        caption="Each muscle in the holds that it makes, with its fitted line.",
-        panels=[Panel(x_title="Block of holds (number)", y_title="Median frequency (Hz)", series=series)],
-    )
+    return Panel(title="Holds", x_title="Block of holds (number)", y_title="Median frequency (Hz)", series=series)
 
 
 def _slopes(work: dict[int, Work]) -> Table:

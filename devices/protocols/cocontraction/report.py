@@ -10,6 +10,7 @@ from devices.protocols.cocontraction.report_methods import methods
 from devices.protocols.cocontraction.report_sections import Part, exertion, frequency, strength, tracking
 from devices.protocols.cohort import Case, Chapter, Cohort
 
+_UNAIDED = {"baseline", "control"}
 _ERROR = "The RMS difference between the wrist and its target. The first block of each day counts as practice."
 _EFFORT = (
     "The two muscles' squared EMG while tracking, which the published study calls metabolic cost. Each muscle's is "
@@ -23,17 +24,18 @@ _ORDER = (
 
 def chapter(cohort: Cohort) -> Chapter:
     design = Design({(case.participant, case.arm): case for case in cohort.cases}, list(cohort.arms), cohort.crossover)
-    error = tracking(design, "tracking_error_deg", "error_deg", _ERROR)
+    aided = [arm for arm, rule in cohort.arms.items() if rule not in _UNAIDED]
+    error = tracking(design, aided, "tracking_error_deg", "error_deg", _ERROR)
     practice = practice_figures([case for case in cohort.cases if cohort.arms.get(case.arm) == "baseline"])
     error = replace(error, section=error.section.model_copy(update={"exhibits": [*error.section.exhibits, *practice]}))
-    effort = tracking(design, "effort_ratio", "effort_ratio", _EFFORT)
-    parts = [_days(cohort, design), error, effort, frequency(design), exertion(design), strength(design)]
+    effort = tracking(design, aided, "effort_ratio", "effort_ratio", _EFFORT)
+    parts = [_days(cohort, design), error, effort, frequency(design, aided), exertion(design, aided), strength(design)]
     worded = methods(cohort.parameters, cohort.crossover)
     numbers = {name: value for part in parts for name, value in part.statistics.items()}
     if not cohort.cases:
         return Chapter(["No day has been analysed yet."], [], worded, numbers)
     findings = [finding for part in parts for finding in part.findings]
-    if cohort.crossover and len(cohort.arms) > 1 and {"baseline", "control"} & set(cohort.arms.values()):
+    if cohort.crossover and len(cohort.arms) > 1 and _UNAIDED & set(cohort.arms.values()):
         findings.append(_ORDER)
     return Chapter(findings, [part.section for part in parts], worded, numbers)
 
@@ -52,7 +54,7 @@ def _days(cohort: Cohort, design: Design[Case]) -> Part:
     columns = ["Arm", "Rule", "Days analysed", "Of them, cut short", "People without this day"]
     width = len(columns) - (not cohort.crossover)
     rows = [[arm, cohort.arms[arm], *(f"{n:,}" for n in each.values())][:width] for arm, each in counts.items()]
-    caption = "A day that was cut short lacks at least one tracking block."
+    caption = "An arm is aided if co-contraction turns its disturbance down. A day cut short lacks a tracking block."
     table = Table(title="Days in each arm", caption=caption, columns=columns[:width], rows=rows)
     people, days = design.people, Counter(person for person, _ in design.sessions)
     numbers = {"days": {"people": len(people), "crossover": cohort.crossover, "arms": counts}}

@@ -37,7 +37,8 @@ def practice_figures(cases: Sequence[Case]) -> list[Figure]:
     errors = [each for case in cases if any(each := case.data.get("error_deg", []))]
     series = [Series("line", map(str, range(1, len(each) + 1)), each) for each in errors[:_MOST_LINES]]
     limit = f" Only the first {_MOST_LINES} are drawn." * (len(errors) > _MOST_LINES)
-    panel = Panel(x_title="Tracking block (number)", y_title="RMS error (°)", series=series)
+    top = 1.1 * max((error or 0 for each in errors[:_MOST_LINES] for error in each), default=1)
+    panel = Panel(x_title="Tracking block (number)", y_title="RMS error (°)", series=series, y_range=(0, top))
     return figures("Each person's error under the baseline rule", f"A line is one person.{limit}", panel)
 
 

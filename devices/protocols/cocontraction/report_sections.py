@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from analytics import statistics
-from analytics.assessments.wrist_comparison import ByName, Comparison, Design
+from analytics.assessments.wrist_comparison import ByName, Comparison, Design, stated_p
 from analytics.assessments.wrist_emg import DIRECTIONS
 from analytics.exhibits import Mark, Panel, Section
 from analytics.statistics import anova_table, box_panel, describe, results_table
@@ -26,16 +26,16 @@ class Part:
     statistics: dict[str, Any]
 
 
-def tracking(design: Design[Case], outcome: str, key: str, meaning: str) -> Part:
+def tracking(design: Design[Case], aided: list[str], outcome: str, key: str, meaning: str) -> Part:
     """Of the error or the effort: `outcome` is a day's mean, and `key` names its value in each block."""
     name, unit = TITLES[outcome]
     titled, days = f"{name} ({unit})", _compared(design, outcome)
     practised = {block: groups for block, groups in by_block(design, key).items() if block != "1"}
     two_way = design.two_way(practised, "Block")
     told = days if two_way["Arm"].reason else replace(days, overall=two_way["Arm"])
-    finding = told.finding(name.lower(), unit if unit == "°" else f" {unit}")
+    finding = _finding(told, aided, name.lower(), unit if unit == "°" else f" {unit}")
     if two_way["Block"].significant:
-        finding += f" It also changed from block to block ({two_way['Block']})."
+        finding += f" {name} changed from block to block ({stated_p(two_way['Block'].p)})."
     panels = (
         box_panel(days.groups, titled, title="Each day, without the first block"),
         block_panel(design, key, "Tracking block (number)", titled, "Each block"),
@@ -51,7 +51,7 @@ def tracking(design: Design[Case], outcome: str, key: str, meaning: str) -> Part
     return Part([finding], Section(title=name, paragraphs=[meaning], exhibits=exhibits), numbers)
 
 
-def frequency(design: Design[Case]) -> Part:
+def frequency(design: Design[Case], aided: list[str]) -> Part:
     compared = {muscle: _compared(design, f"{muscle}_slope_hz_block") for muscle in MUSCLES.values()}
     titled = {muscle.title(): each for muscle, each in compared.items()}
     level = {"marks": [Mark(axis="y", at=0)]}
@@ -68,9 +68,10 @@ def frequency(design: Design[Case]) -> Part:
         *(t for name, each in titled.items() for t in pair_tables(f"{name}'s slope (Hz/block): arms in pairs", each)),
     ]
     findings = [
-        c.finding(f"the slope of the {muscle}'s median frequency", " Hz/block") for muscle, c in compared.items()
+        _finding(c, aided, f"the slope of the {muscle}'s median frequency", " Hz/block")
+        for muscle, c in compared.items()
     ]
-    findings[-1] += f" {SLOPE_READING}"
+    findings.append(SLOPE_READING)
     numbers = {f"{muscle}_slope_hz_block": each.as_json() for muscle, each in compared.items()}
     return Part(findings, Section(title="Median frequency", paragraphs=[SLOPE_READING], exhibits=exhibits), numbers)
 
@@ -98,26 +99,36 @@ def strength(design: Design[Case]) -> Part:
     return Part(findings, section, {outcome: each.as_json() for outcome, each in compared.items()})
 
 
-def exertion(design: Design[Case]) -> Part:
+def exertion(design: Design[Case], aided: list[str]) -> Part:
     before, after = (design.ranks(design.values(_borg(form))) for form in _FORMS)
     numbers = {"borg_before": before.as_json(), "borg_after": after.as_json()}
     title = "Perceived exertion"
     if not any(describe(values).n for each in (before, after) for values in each.groups.values()):
         return Part([], Section(title=title, paragraphs=["Nobody gave a rating on Borg's scale."]), numbers)
-    ratings = {arm: (before.groups[arm], after.groups[arm]) for arm in design.arms}
+    rows = {
+        f"{arm}, {form}": each.groups[arm]
+        for arm in design.arms
+        for form, each in zip(_FORMS, (before, after), strict=True)
+    }
     exhibits = [
         *figures(title, "Each arm's mean, with its standard error.", _rating_panel(before.groups, after.groups)),
-        statistics.before_after_table("Borg ratings before and after", ratings, "Arm"),
+        statistics.descriptives_table(_BORG, rows, "Arm and time"),
         results_table("Borg ratings: the arms compared", {"Before": before.overall, "After": after.overall}, "Rating"),
         *pair_tables("Borg ratings after: arms in pairs", after),
     ]
-    findings = [after.finding("the Borg rating at the end"), *_level_start("the Borg rating", [before])]
+    findings = [_finding(after, aided, "the Borg rating at the end"), *_level_start("the Borg rating", [before])]
     paragraph = "Borg's CR10 runs from 0, no strain, to 10, the most. Only its whole numbers are offered."
     return Part(findings, Section(title=title, paragraphs=[paragraph], exhibits=exhibits), numbers)
 
 
 def _compared(design: Design[Case], outcome: str) -> Comparison:
     return design.means(design.values(lambda case: case.outcomes.get(outcome)))
+
+
+def _finding(comparison: Comparison, aided: list[str], subject: str, unit: str = "") -> str:
+    """The study's own question is which way of turning the disturbance down is best."""
+    among = comparison.among(aided, "the aided arms") if comparison.overall.significant else ""
+    return f"{comparison.finding(subject, unit)} {among}".strip()
 
 
 def _borg(form: str) -> Callable[[Case], float | None]:
@@ -136,5 +147,6 @@ def _level_start(subject: str, compared: list[Comparison]) -> list[str]:
     """Whether the arms began alike."""
     tested = [each.overall for each in compared if not each.overall.reason]
     if differing := [result for result in tested if result.significant]:
-        return [f"The arms already differed in {subject} at the start ({differing[0]}), which may bias the rest."]
+        p = stated_p(differing[0].p)
+        return [f"The arms already differed in {subject} at the start ({p}), which may bias the rest."]
     return [f"No difference between the arms was shown in {subject} at the start."] * bool(tested)

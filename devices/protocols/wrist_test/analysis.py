@@ -107,13 +107,14 @@ def _data(measures: Measures) -> dict[str, Any]:
     data: dict[str, Any] = {"mean_peak_percent": describe(measures.peaks_percent).mean}
     if fit := measures.fit:
         data |= {"fit_rmse_hz": fit.rmse_hz, "unclear_fall": bool(fit.fall_hz) and not fit.is_clear}
+        speeds = over_task(measures.speeds_deg_s)
         data["curves"] = {
-            "frequency_percent": _curve(100 * measures.frequencies_hz / fit.start_hz),
-            "speed_percent": _curve(100 * measures.speeds_deg_s / measures.speeds_deg_s[0]),
-            "peak_percent": _curve(measures.peaks_percent),
+            "frequency_percent": _listed(100 * over_task(measures.frequencies_hz) / fit.start_hz),
+            "speed_percent": _listed(100 * speeds / speeds[0]),
+            "peak_percent": _listed(over_task(measures.peaks_percent)),
         }
     return data
 
 
-def _curve(values: Values) -> list[float | None]:
-    return [round(value, 2) if np.isfinite(value) else None for value in over_task(values).tolist()]
+def _listed(curve: Values) -> list[float | None]:
+    return [round(value, 2) if np.isfinite(value) else None for value in curve.tolist()]

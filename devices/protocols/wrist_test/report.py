@@ -64,10 +64,10 @@ def _measure(name: str) -> Callable[[Case], float | None]:
 def _findings(compared: dict[str, Comparison], good: dict[str, int], calories: Summary) -> list[str]:
     findings = [compared["frequency_fall_percent"].finding("the fall in mean frequency", "%")]
     fitted = {arm: describe(values).n for arm, values in compared["fit_r2"].groups.items()}
-    if counts := [f"{good[arm]:,} of {n:,} tests in {arm}" for arm, n in fitted.items() if n]:
+    if counts := [f"{good[arm]:,} of {n:,} tests in “{arm}”" for arm, n in fitted.items() if n]:
         findings.append(f"The fit followed the frequencies closely (R² over {GOOD_FIT_R2}) in {listed(counts)}.")
     sizes = {arm: describe(values) for arm, values in compared["absolute_r"].groups.items()}
-    if means := [f"{number(each.mean, 2)} in {arm}" for arm, each in sizes.items() if each.n]:
+    if means := [f"{number(each.mean, 2)} in “{arm}”" for arm, each in sizes.items() if each.n]:
         findings.append(
             f"The correlation of speed with mean frequency had a mean size of {listed(means)}. "
             "The larger it is, the harder it is to tell fatigue from a change of pace."
@@ -134,4 +134,4 @@ def _each_test(cohort: Cohort) -> Section:
     ]
     caption = "OF is the onset of fatigue, as a movement's number, and r the correlation of speed with mean frequency."
     headings = ["Code", "Arm", "Sex", "Age (years)", *columns]
-    return Section(title="Each test", exhibits=[Table(title="Each test", caption=caption, columns=headings, rows=rows)])
+    return Section(title="Each test", exhibits=[Table(title="Measures", caption=caption, columns=headings, rows=rows)])

@@ -28,7 +28,7 @@ def frequency_figures(cohort: Cohort) -> list[Figure]:
             title=arm,
             x_title=_TASK,
             y_title=_FREQUENCY,
-            series=[Series("line", TASK_PERCENT, curve) for curve in curves],
+            series=[Series("fit", TASK_PERCENT, curve, look=list(cohort.arms).index(arm)) for curve in curves],
             y_range=y_range,
         )
         for arm, curves in people.items()
@@ -46,7 +46,7 @@ def frequency_figures(cohort: Cohort) -> list[Figure]:
 
 def kinematic_figures(cohort: Cohort) -> list[Figure]:
     plotted = {
-        "speed_percent": ("Mean speed", "Speed (% of the first movement's)"),
+        "speed_percent": ("Mean speed", "Speed (% of its start)"),
         "peak_percent": ("Time to peak speed", "Share of the movement (%)"),
     }
     panels = [

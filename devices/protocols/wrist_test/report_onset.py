@@ -7,7 +7,7 @@ import numpy as np
 from scipy import stats
 
 from analytics import statistics
-from analytics.assessments.wrist_comparison import ByName, Design, listed
+from analytics.assessments.wrist_comparison import ByName, Design, listed, stated_p, verdict
 from analytics.assessments.wrist_onset import LEVELS_PERCENT
 from analytics.exhibits import Exhibit, Figure, Panel, Section, Series
 from analytics.statistics import Result, describe
@@ -33,7 +33,7 @@ class Onsets:
         arm_pairs = {
             f"{pair}, at {level}": result
             for level, groups in levels.items()
-            for pair, result in design.means(groups).pairs.items()
+            for pair, result in design.t_tests(groups).items()
         }
         return cls(
             design,
@@ -62,15 +62,12 @@ class Onsets:
         ]
         spreads = {level: each.sd for level, each in pooled.items() if each.sd}
         if len(set(spreads.values())) == len(pooled):
-            findings[0] += f" People differed least at {min(spreads, key=spreads.__getitem__)}."
+            findings[0] += f" People agreed most at the {min(spreads, key=spreads.__getitem__)} level."
         if unclear := sum(case.data.get("unclear_fall", False) for case in self.design.sessions.values()):
             findings[0] += f" In {unclear:,} of the tests the fall was within the scatter, so the onset may be chance."
-        arm, both = self.repeated["Arm"], self.repeated["Arm × Level"]
-        if arm.reason:
-            return [*findings, f"The arms could not be compared on the onset of fatigue, as {arm.reason}."]
-        verdict = "The onset differed between the arms" if arm.significant else "No difference in onset was shown"
-        depends = f" The gap between the arms depended on the level ({both})." * both.significant
-        return [*findings, f"{verdict} ({arm}).{depends}"]
+        both = self.repeated["Arm × Level"]
+        depends = f" The gap between them depended on the level ({stated_p(both.p)})." * both.significant
+        return [*findings, verdict("the onset of fatigue", self.repeated["Arm"]) + depends]
 
     def section(self) -> Section:
         paragraphs = [
@@ -147,10 +144,10 @@ def _z_scores(levels: dict[str, ByName], design: Design[Case]) -> dict[str, ByNa
 
 
 def _densities(arm: str, levels: ByName, top: float) -> Panel:
-    movements = np.linspace(0, top, 200)
+    movements = np.linspace(0, 1.25 * top, 200)
     series = [
         Series("line", movements, 100 * stats.norm.pdf(movements, each.mean, each.sd), name=level, look=look)
         for look, (level, values) in enumerate(levels.items())
-        if (each := describe(values)).sd
+        if (each := describe(values)).sd and each.mean is not None
     ]
-    return Panel(title=arm, x_title=_ONSET, y_title="Density (% of people per movement)", series=series)
+    return Panel(title=arm, x_title=_ONSET, y_title="Density (%/movement)", series=series)

@@ -54,6 +54,12 @@ def test_pushes_of_one_size_are_told_by_their_length():
     assert pushes_in((10, 10), (9, 10)) == ([], [10, 9])
 
 
+def test_a_hold_is_the_end_of_a_push_that_took_long_to_settle():
+    torque = course((0, 0), (0.5, 1.6), (3, 1.6), (3.2, 2), (5.5, 2), (5.6, 0), (8, 0), rate_hz=100)
+    [hold], _ = find_pushes(np.zeros(800), torque, 100, RULE)
+    assert hold.start_s == pytest.approx(3.5, abs=0.05)
+
+
 def test_a_hold_is_long_steady_still_and_uncut():
     wobbling = 2 + 0.6 * np.sin(np.arange(300) / 10)
     assert pushes_in((2, 1), (wobbling, 3))[0] == []

@@ -50,7 +50,13 @@ def test_arms_are_compared_within_people_whatever_the_order_of_the_cases():
     assert error["two_way"]["Arm"]["F"] == pytest.approx(error["overall"]["F"])
     assert error["two_way"]["Arm"]["epsilon"] < 1
     assert report.findings[1].startswith("The arms differed in tracking error")
-    assert "7 of 10 pairs" in report.findings[1]
+    assert report.findings[1].endswith("in “baseline”. No two of the aided arms were shown to differ.")
+
+
+def test_an_aided_arm_that_differs_from_the_others_is_named():
+    names = {"control": "integral-1s", "integral-1s": "control"}
+    report = chapter(cohort_of([replace(case, arm=names.get(case.arm, case.arm)) for case in days(9)]))
+    assert "differed: “proportional” and “integral-1s”; “integral-1s” and “integral-2s”." in report.findings[1]
 
 
 def test_the_first_block_is_left_out_of_the_test_of_blocks():

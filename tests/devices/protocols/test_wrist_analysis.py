@@ -42,7 +42,7 @@ def test_a_known_onset_speed_and_energy_are_recovered_in_both_arms(direction):
     assert results.outcomes["fit_r2"] > 0.99
     assert results.outcomes["mean_speed_deg_s"] == pytest.approx(96, rel=0.025)
     assert results.outcomes["energy_j"] == pytest.approx(40 * SPRING_NM_RAD * SWING_RAD**2 / 2, rel=0.005)
-    assert results.data["curves"]["frequency_percent"][40] == pytest.approx(100 * 110 / 170, abs=1)
+    assert results.data["curves"]["frequency_percent"][16] == pytest.approx(100 * 110 / 170, abs=1)
     assert results.findings[0].startswith("Fatigue set in at movement 6,")
     assert results.cautions == []
     assert_presentable(results.findings, results.exhibits)

@@ -22,7 +22,7 @@ def cohort_of(cases, arms=ARMS, crossover=False, **parameters):
 
 def case(number, arm, onset):
     outcomes = {f"onset_{level}_movement": onset * level / 25 + number % 3 * level // 25 for level in (25, 50, 75)}
-    curve = np.linspace(100, 100 - onset, 51).tolist()
+    curve = np.linspace(100, 100 - onset, 21).tolist()
     curves = dict.fromkeys(["frequency_percent", "speed_percent", "peak_percent"], curve)
     return Case(f"P{number}", arm, outcomes | {"energy_j": 100, "fit_r2": 0.7}, {"curves": curves})
 
@@ -50,8 +50,8 @@ def test_the_published_tables_give_the_published_figures(shared):
     for words in (
         "63.80 cal",
         "error 4.75",
-        "0.42 in flexion and 0.28 in extension",
-        "9 of 20 tests in flexion and 12",
+        "0.42 in “flexion” and 0.28 in “extension”",
+        "9 of 20 tests in “flexion” and 12",
     ):
         assert words in " ".join(report.findings)
 
@@ -65,13 +65,14 @@ def test_forty_people_give_the_published_degrees_of_freedom_and_a_mixed_anova_be
     assert sum(term["ss"] for term in terms) + onset["anova"]["Arm"]["ss_error"] == pytest.approx(119)
     means = [[np.mean(list(each.outcomes.values())[:3]) for each in cases if each.arm == arm] for arm in ARMS]
     assert onset["repeated_anova"]["Arm"]["F"] == pytest.approx(stats.f_oneway(*means).statistic)
-    assert report.findings[1].startswith("The onset differed between the arms")
+    assert report.findings[1].startswith("The arms differed in the onset of fatigue")
 
 
 def test_each_family_of_pairs_has_bonferronis_adjustment():
     onset = chapter(cohort_of(people(6))).statistics["onset"]
     for pair in [*onset["level_pairs"].values(), *onset["arm_pairs"].values()]:
-        assert pair["p"] == pytest.approx(3 * pair["p_uncorrected"])
+        assert pair["p"] == pytest.approx(3 * 2 * stats.t.sf(abs(pair["t"]), *pair["df"]))
+        assert pair["test"].endswith("t-test, Bonferroni-adjusted")
 
 
 def test_the_mean_curve_has_its_standard_error():
