@@ -1,10 +1,8 @@
 """CSV for spreadsheets and statistics packages, and TSV as BIDS defines it."""
 
-import codecs
 import csv
 import math
 import re
-import shutil
 import tempfile
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
@@ -18,7 +16,6 @@ from analytics.errors import printable
 Row = Sequence[object] | Mapping[str, object]
 
 _FORMULA = re.compile(r"[\t\r\n]|\s*[-=+@＝＋－＠]")
-_BLOCK_BYTES = 1 << 20
 
 
 def plain(value: object) -> str | int | float | None:
@@ -43,11 +40,10 @@ def write_csv(path: Path, columns: Sequence[str], rows: Iterable[Row]) -> None:
         for row in rows:
             writer.writerow(map(_inert, map(row.get, columns) if isinstance(row, Mapping) else row))
         draft.seek(0)
-        only_ascii = all(block.isascii() for block in iter(lambda: draft.buffer.read(_BLOCK_BYTES), b""))
+        only_ascii = all(map(str.isascii, draft))
         draft.seek(0)
-        with path.open("wb") as file:
-            file.write(b"" if only_ascii else codecs.BOM_UTF8)
-            shutil.copyfileobj(draft.buffer, file)
+        with path.open("w", encoding="ascii" if only_ascii else "utf-8-sig", newline="") as file:
+            file.writelines(draft)
 
 
 def write_tsv(path: Path, columns: Sequence[str], rows: Iterable[Iterable[object]]) -> None:

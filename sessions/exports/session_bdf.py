@@ -1,4 +1,4 @@
-"""One session as a BDF+ file that gives the session's own windows when it is analysed again."""
+"""One session as a BDF+ file whose windows hold the same samples as the session's own."""
 
 import json
 from collections.abc import Sequence

@@ -56,11 +56,10 @@ def write_bdf_file(
 
 def _filled(channel: Channel, layout: Layout) -> Values:
     """BDF has no NaN and no short record, so the last value is held across a gap and to the end."""
-    known = present(channel.samples)
+    known, length = present(channel.samples), layout.samples(channel.rate_hz)
     if not known.any():
-        return np.zeros(layout.samples(channel.rate_hz))
+        return np.zeros(length)
     held = channel.samples[np.maximum.accumulate(np.where(known, np.arange(len(known)), known.argmax()))]
-    length = layout.samples(channel.rate_hz)
     return np.pad(held[:length], (0, max(0, length - len(held))), "edge")
 
 

@@ -37,7 +37,7 @@ def annotation_samples(annotations: Iterable[Annotation], layout: Layout) -> NDA
     raw = np.frombuffer(b"".join(record.ljust(width * _SAMPLE_BYTES, b"\0") for record in records), np.uint8)
     low, middle, high = raw.reshape(-1, _SAMPLE_BYTES).T
     samples = low + (middle.astype(np.int32) << 8) + (high.astype(np.int8).astype(np.int32) << 16)
-    return samples.astype(np.int32).reshape(len(records), width)
+    return np.asarray(samples, np.int32).reshape(len(records), width)
 
 
 def _seconds(value: float) -> str:

@@ -11,16 +11,16 @@ from sessions.exports.selection import is_simulated
 from sessions.exports.tables.sessions import rule_of
 from sessions.models import Session
 
-_NOT_STORED = (
+_SETTING = (
     "Instructions",
+    "CogAtlasID",
+    "CogPOID",
     "InstitutionName",
     "InstitutionAddress",
     "InstitutionalDepartmentName",
-    "Manufacturer",
-    "ManufacturersModelName",
-    "SoftwareVersions",
-    "DeviceSerialNumber",
 )
+_HARDWARE = ("Manufacturer", "ManufacturersModelName", "SoftwareVersions", "DeviceSerialNumber")
+_ELECTRODES = ("EMGReference", "EMGGround", "ElectrodeManufacturer", "ElectrodeManufacturersModelName")
 _MOTION_TYPES = ("ACCEL", "ANGACCEL", "GYRO", "JNTANG", "LATENCY", "MAGN", "MISC", "ORNT", "POS", "VEL")
 
 
@@ -28,11 +28,15 @@ def task_sidecar(session: Session) -> dict[str, object]:
     protocol, simulated = session.protocol_version.definition, is_simulated(session)
     rule = protocol.arms.get(rule_of(session) or "")
     parts = ["SIMULATED DATA" if simulated else None, protocol.title, rule and rule.rstrip(".")]
-    return {"TaskName": protocol.name, "TaskDescription": ". ".join(filter(None, parts)) + ".", "Simulated": simulated}
+    return {
+        "TaskName": protocol.name,
+        "TaskDescription": ". ".join(filter(None, parts)) + ".",
+        "Simulated": simulated,
+        **dict.fromkeys(_SETTING, UNKNOWN),
+    }
 
 
 def emg_sidecar(session: Session, recorded: Recorded, layout: Layout) -> dict[str, object]:
-    unknown = ("EMGReference", "EMGGround", "HardwareFilters", "SoftwareFilters", "ElectrodeManufacturer")
     return {
         **task_sidecar(session),
         "SignalOrigin": recorded.signal.origin,
@@ -44,7 +48,7 @@ def emg_sidecar(session: Session, recorded: Recorded, layout: Layout) -> dict[st
         "EMGChannelCount": len(recorded.signal.muscles),
         "EMGPlacementScheme": "Other",
         "EMGPlacementSchemeDescription": UNKNOWN,
-        **dict.fromkeys((*unknown, "ElectrodeManufacturersModelName", *_NOT_STORED), UNKNOWN),
+        **dict.fromkeys(("HardwareFilters", "SoftwareFilters", *_ELECTRODES, *_HARDWARE), UNKNOWN),
     }
 
 
@@ -59,5 +63,5 @@ def motion_sidecar(session: Session, types: Sequence[str], rows: int) -> dict[st
         "TrackedPointsCount": 1,
         "MotionChannelCount": len(types),
         **{f"{kind}ChannelCount": counts[kind] for kind in _MOTION_TYPES},
-        **dict.fromkeys(("SubjectArtefactDescription", *_NOT_STORED), UNKNOWN),
+        **dict.fromkeys(("SubjectArtefactDescription", *_HARDWARE), UNKNOWN),
     }

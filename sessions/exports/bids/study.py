@@ -18,10 +18,10 @@ BIDS_VERSION = "1.11.1"
 _README = """\
 {title}
 
-{notice}Surface EMG and kinematics of the protocol "{protocol}", exported by rehab {version}.
+{notice}EMG and kinematics of the protocol "{protocol}", exported by rehab {version}.
 
 Each session holds its whole recording, with calibration and rests. In events.tsv, the rows of type "exercise" mark the
-time under load. The EMG is as the amplifier or file gave it. BDF has no mark for a lost sample, so the last value is
+active time. The EMG is as the amplifier or file gave it. BDF has no mark for a lost sample, so the last value is
 held, and an annotation BAD_missing says where. BAD_padding marks what fills the last record.
 
 EMG, motion and events share one clock, which starts at the first sample of EMG. The motion was interpolated onto it.
@@ -72,6 +72,7 @@ def _describe(study: Study, folder: Path, disclosure: Disclosure) -> None:
         "DatasetType": "raw",
         "License": UNKNOWN,
         "GeneratedBy": [software],
+        "SourceDatasets": [],
     }
     write_json(folder / "dataset_description.json", description)
     shift = f"\nEach subject's dates are shifted, so that they enrolled on {ENROLMENT}. Times of day are left out."

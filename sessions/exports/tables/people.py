@@ -40,19 +40,13 @@ class _Person:
 
 
 def participants(study: Study, disclosure: Disclosure, chosen: QuerySet[Participant] | None = None) -> Table:
-    arms = {arm.pk: arm.rule for arm in study.arms.all()}
+    arms = {arm.pk: arm.name for arm in study.arms.all()}
     columns = [
         CODE,
-        Column(
-            "arm",
-            "The rule of the allocated arm; in a crossover, of the first.",
-            lambda p: p.allocation and p.allocation.arm.rule,
-            coding=study.definition.arms,
-        ),
-        Column("arm_name", "The study's name for that arm.", lambda p: p.allocation and p.allocation.arm),
+        Column("arm", "The allocated arm; in a crossover, the first.", lambda p: p.allocation and p.allocation.arm),
         Column(
             "arm_order",
-            "The rule in each period, joined by ' > '.",
+            "The arm of each period, joined by ' > '.",
             lambda p: p.allocation and " > ".join(arms[pk] for pk in p.allocation.order),
         ),
         _SIMULATED,

@@ -1,7 +1,7 @@
 """The table of sessions, with their outcomes."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 from django.db.models import QuerySet
@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 from devices.messages.records import Ending
 from sessions.exports.selection import is_simulated, session_number
 from sessions.exports.tables.columns import CODE, YES_NO, Column, Table, dated
-from sessions.models import Exclusion, Participant, Session, Study
+from sessions.models import Arm, Exclusion, Participant, Session, Study
 
 _CHUNK = 50
 _CORE_OUTCOMES = {
@@ -35,6 +35,7 @@ class Entry:
 
     session: Session
     number: int
+    arm: Arm | None
     item: Any = None
 
     @property
@@ -58,7 +59,7 @@ class Entry:
 KEYS = (
     CODE,
     Column("session", "The participant's sessions count from 1 as scheduled, cancelled ones included.", "number"),
-    Column("arm", "The rule of the session's arm. An uploaded recording may have none.", lambda e: rule_of(e.session)),
+    Column("arm", "The arm that the session ran. An uploaded recording may have none.", "arm"),
     Column("simulated", "Not all of it was measured on a person.", lambda e: is_simulated(e.session), coding=YES_NO),
     Column("excluded", "The study report leaves the session out.", "excluded", coding=YES_NO),
 )
@@ -67,15 +68,16 @@ KEYS = (
 def entries(chosen: QuerySet[Session], items: Callable[[Session], Iterable[Any]] = lambda _: [None]) -> Iterator[Entry]:
     for session in chosen.iterator(_CHUNK):
         number = session_number(session)
-        yield from (Entry(session, number, item) for item in items(session))
+        arm = session.arm or session.participant.study.arms.filter(rule=rule_of(session) or "").first()
+        yield from (Entry(session, number, arm, item) for item in items(session))
 
 
 def sessions(study: Study, chosen: QuerySet[Session]) -> Table:
     columns = [
-        *(replace(key, coding=study.definition.arms) if key.name == "arm" else key for key in KEYS),
+        *KEYS,
         Column("exclusion_reason", "Why it is excluded.", "exclusion.reason", coding=dict(Exclusion.Reason.choices)),
         Column("exclusion_detail", "The same in the staff's words.", "exclusion.detail", needs="free_text"),
-        Column("arm_name", "The study's name for that arm.", "session.arm"),
+        Column("rule", "What the arm does.", lambda e: rule_of(e.session), coding=study.definition.arms),
         Column("visit", "Its place in the schedule.", "session.visit"),
         Column("period", "The visit's period in a crossover.", lambda e: e.session.visit and e.session.visit.period),
         *dated("day", "started_at", "The session's start, or the recording's upload", lambda e: e.session.started_at),
