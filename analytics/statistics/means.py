@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from scipy import stats
+from scipy import special, stats
 
 from analytics.spectrum import Values
 from analytics.statistics.descriptives import critical_t
-from analytics.statistics.result import ALL_EQUAL, NO_SPREAD, SAME_CHANGE, TWO_EACH, TWO_PEOPLE, Estimate, Result
+from analytics.statistics.result import ALL_EQUAL, ALPHA, NO_SPREAD, SAME_CHANGE, TWO_EACH, TWO_PEOPLE, Estimate, Result
 from analytics.statistics.samples import Sample, complete, is_flat, present
 
 
@@ -45,15 +45,21 @@ def welch_t(first: Sample, second: Sample) -> Result:
     se = float(var_a / len(a) + var_b / len(b)) ** 0.5
     df = se**4 / ((var_a / len(a)) ** 2 / (len(a) - 1) + (var_b / len(b)) ** 2 / (len(b) - 1))
     d = difference / (((len(a) - 1) * var_a + (len(b) - 1) * var_b) / (n - 2)) ** 0.5
-    effect = Estimate.around("d", d, critical_t(n - 2) * (n / (len(a) * len(b)) + d**2 / (2 * n)) ** 0.5)
+    effect = _standardised("d", d, (len(a) * len(b) / n) ** 0.5, n - 2)
     return _tested(replace(result, effect=effect), "difference", difference, se, df)
 
 
 def _against_zero(result: Result, values: Values, name: str, effect_name: str) -> Result:
     n, mean, sd = len(values), float(values.mean()), float(values.std(ddof=1))
-    d = mean / sd
-    effect = Estimate.around(effect_name, d, critical_t(n - 1) * (1 / n + d**2 / (2 * n)) ** 0.5)
+    effect = _standardised(effect_name, mean / sd, n**0.5, n - 1)
     return _tested(replace(result, effect=effect), name, mean, sd / n**0.5, n - 1)
+
+
+def _standardised(name: str, d: float, t_per_d: float, df: int) -> Estimate:
+    """The interval comes from the noncentral t, so it leaves out zero exactly when that t is significant."""
+    t = d * t_per_d
+    low, high = (float(special.nctdtrinc(df, share, t)) / t_per_d for share in (1 - ALPHA / 2, ALPHA / 2))
+    return Estimate(name, d, low, high) if low < d < high else Estimate(name, d)
 
 
 def _tested(result: Result, name: str, value: float, se: float, df: float) -> Result:

@@ -8,6 +8,7 @@ import pandas as pd
 import pingouin as pg
 import pytest
 from scipy import stats as scipy
+from scipy.stats import nct
 from statsmodels.duration.survfunc import SurvfuncRight, survdiff
 from statsmodels.stats.multitest import multipletests
 from statsmodels.stats.oneway import confint_effectsize_oneway
@@ -133,13 +134,16 @@ def test_t_tests(groups, conditions):
 
 
 def test_cohens_d_and_its_interval(groups, conditions):
-    effect = ours.welch_t(groups["a"], groups["b"]).effect
-    d = pg.compute_effsize(groups["a"], groups["b"])
-    assert [effect.value, effect.low, effect.high] == close([d, *pg.compute_esci(d, 8, 13, decimals=9)])
+    """At each end of the interval, the t that was seen lies 2.5% into a tail."""
+    a, b = groups["a"], groups["b"]
     paired = ours.paired_t(conditions["a"], conditions["d"])
-    d = paired.statistic / paired.n**0.5
-    interval = pg.compute_esci(d, paired.n, paired.n, paired=True, decimals=9)
-    assert [paired.effect.value, paired.effect.low, paired.effect.high] == close([d, *interval])
+    for effect, d, t, df in [
+        (ours.welch_t(a, b).effect, pg.compute_effsize(a, b), pg.ttest(a, b, correction=False)["T"].item(), 19),
+        (paired.effect, paired.statistic / paired.n**0.5, paired.statistic, paired.n - 1),
+    ]:
+        assert [effect.value] == close([d])
+        tails = [nct.cdf(t, df, end * t / d) for end in (effect.low, effect.high)]
+        assert tails == pytest.approx([0.975, 0.025], abs=1e-6)
 
 
 def test_kruskal_wallis_overall_and_in_pairs(groups):
