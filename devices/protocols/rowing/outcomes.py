@@ -53,8 +53,8 @@ def _work_j(trace: Trace) -> float:
 
 
 def _force_change_index_n_cm(trace: Trace) -> float:
-    """Σ |ΔF|·|Δd| on 10 Hz samples. The study calls this work; it is kept so that results can be compared."""
+    """Σ ΔF·Δd, a scalar product, on 10 Hz samples. The study calls this work; it is kept for comparison."""
     every = MOTION_HZ // _PAPER_HZ
     change = np.diff(trace.motion[::every].astype(float), axis=0)
-    steps = np.linalg.norm(change[:, FORCE], axis=1) * 100 * np.linalg.norm(change[:, POSITION], axis=1)
+    steps = 100 * (change[:, FORCE] * change[:, POSITION]).sum(axis=1)
     return float(steps[trace.motion_is_active[::every][1:] & np.isfinite(steps)].sum())

@@ -16,7 +16,7 @@ _MOST_LINES = 12
 _POINTS = 240
 _MEASURES = (
     "A participant's damping is the median over their active time of the damping under water. Mechanical work is "
-    "Σ F·Δd. The force-change index, Σ |ΔF|·|Δd| on 10 Hz samples, follows what the published study calls work, but is "
+    "Σ F·Δd. The force-change index, Σ ΔF·Δd on 10 Hz samples, is what the published study calls work, but is "
     "not an energy."
 )
 _PARALLEL = "These were compared by the Kruskal-Wallis test, overall and in pairs, with the effect size H/(N − 1)."
