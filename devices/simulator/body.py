@@ -14,6 +14,7 @@ from devices.simulator.person import Person
 
 RATE_HZ = 1200
 _BLOCK_STEPS = MOTION_HZ  # fatigue and the spectrum change once a second, however often the signals are read
+_SWAY_HZ = 1.7
 _UNREAD_PIECES = 500  # a signal that nobody reads is forgotten
 
 
@@ -76,7 +77,11 @@ class Body:
         motion, effort = self._limb.move(first_s, steps, self.order, self.cue, tired)
         edges = (np.arange(self._steps, self._steps + steps + 1) * self._rate_hz / MOTION_HZ).astype(int)
         drive = np.repeat(effort * (1 + tired), edges[1:] - edges[:-1], axis=0)  # a tired muscle needs more drive
-        self._emg = [*self._emg[-_UNREAD_PIECES:], self._source.sample(drive, self.muscles.mdf_hz)]
+        emg = self._source.sample(drive, self.muscles.mdf_hz)
+        if sway_uv := self.model.sway_uv:
+            phase = 2 * np.pi * _SWAY_HZ * np.arange(edges[0], edges[-1]) / self._rate_hz
+            emg = emg + sway_uv * drive * np.sin(phase)[:, None]
+        self._emg = [*self._emg[-_UNREAD_PIECES:], emg]
         self._motion = [*self._motion[-_UNREAD_PIECES:], motion]
         self._efforts.append(effort)
         self._steps += steps

@@ -34,6 +34,8 @@ class Model:
     tiring: float = 1.0
     recovering: float = 1.0
     """How fast these muscles tire and recover, against a rower's."""
+    sway_uv: float = 0.0
+    """A slow artefact from the trembling limb, at full effort."""
     calibrates: bool = True
     """False if the exercise can be run alone, given the person's strength."""
     dialled: Mapping[str, Callable[[Person], float]] = field(default_factory=dict)

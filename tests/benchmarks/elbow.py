@@ -17,6 +17,7 @@ from tests.devices.protocols.elbow_signals import MUSCLES, elbow_capture, elbow_
 
 SETS, CYCLES = 3, 125
 MOST_S, MOST_MB, MOST_PUSH_MS = 20, 1000, 3
+STATUS = Path("/proc/self/status")  # Unlike `ru_maxrss`, its peak does not start from the parent's.
 
 
 def _analyse_alone(path):
@@ -24,8 +25,7 @@ def _analyse_alone(path):
     results = analyse(ElbowParameters(), capture)
     taken_s = time.perf_counter() - start_s
     assert [len(work["fsi"]) for work in results.data["sets"]] == [CYCLES] * SETS
-    # Unlike `ru_maxrss`, this does not start from the parent's peak.
-    peak = next(line for line in Path("/proc/self/status").read_text().splitlines() if line.startswith("VmHWM"))
+    peak = next(line for line in STATUS.read_text().splitlines() if line.startswith("VmHWM"))
     print(json.dumps([taken_s, int(peak.split()[1]) * 1024 / 1e6]))
 
 
@@ -40,6 +40,7 @@ def _pushes_ms(signals):
 
 
 def measure():
+    STATUS.stat()  # Only Linux has it.
     sets = [elbow_set(CYCLES, tiring=0.2, seed=seed) for seed in range(SETS)]
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "capture")
@@ -47,7 +48,7 @@ def measure():
         taken_s, peak_mb = json.loads(subprocess.check_output([sys.executable, "-m", __name__, path]))
     # A push does the same work in every run, so its median leaves out only what else the machine was doing.
     runs_ms = np.array([_pushes_ms(sets[0]) for _ in range(3)])
-    slowest_ms = np.median(runs_ms, axis=0).max()
+    slowest_ms = float(np.median(runs_ms, axis=0).max())
     session = "The elbow analysis of 15 minutes of four muscles at 1,000 Hz"
     return [
         (session, f"{taken_s:.1f} s", f"at most {MOST_S} s", taken_s <= MOST_S),

@@ -100,8 +100,12 @@ ADVICE = [
 ]
 
 
-@cache
 def visit(protocol, side="right"):
+    return record(protocol, side)
+
+
+@cache
+def record(protocol, side):
     plan = simulated_plan(protocol, find_protocol(protocol).choose_arm(None), 1, QUICK[protocol])
     rig, views = simulated_rig(unattended_only=False), []
     desk = SimpleNamespace(rig=rig, mishap="", online=True, trouble="", message="", plans=[])
@@ -171,7 +175,8 @@ def check_cues(played, tunes):
 
 def check_picture(page, protocol, side):
     task, axis, colour, halves = MIRRORS[protocol]
-    views = [view for view in visit(protocol, side) if working(view) and view["scene"].get("task") == task]
+    recorded = visit(protocol, side if protocol == "reaching" else "right")  # a joint's angles have no side
+    views = [view | {"side": side} for view in recorded if working(view) and view["scene"].get("task") == task]
     play(page, [views[0] if axis is None else max(views, key=lambda view: view["hand"][axis])], frames=2)
     found = page.evaluate(FIND_COLOUR, list(bytes.fromhex(colour)))
     assert found["count"] > 100, (protocol, side)

@@ -96,6 +96,8 @@ def _cautions(
         for way, muscle in work.items()
         if muscle.line.slope is None
     ]
+    if any(level["percent"] < 100 for level in capture.found("level")):
+        cautions.append("The disturbance was turned down by hand, so this day does not compare with others.")
     if capture.cuts_s:
         cautions.append("The day was interrupted. A muscle recovers in a rest, which the slopes do not allow for.")
     return cautions

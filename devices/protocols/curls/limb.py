@@ -16,4 +16,6 @@ ARM = Anatomy(
     shares=((1, 0), (0.12, 1), (0.35, 0)),
 )
 
-MODEL = Model(("Biceps", "Triceps", "Deltoid"), 1200, partial(JointLimb, ARM, None), ROWER.limits, recovering=0.2)
+MODEL = Model(
+    ("Biceps", "Triceps", "Deltoid"), 1200, partial(JointLimb, ARM, None), ROWER.limits, recovering=0.2, sway_uv=150
+)

@@ -43,7 +43,7 @@ def fsi_figure(sets: Sequence[WorkSet], whose: str = "") -> Figure:
     panel = _course(sets, FSI, [np.array(work.fsi, dtype=float) for work in sets], FSI_AXIS)
     caption = (
         "A point for each cycle after the fresh ones, and a line fitted to each set. FSI falls as the movement "
-        "departs from what the muscles' signals predicted when the arm was fresh."
+        "departs from what a model of the fresh arm predicts."
     )
     return Figure(title=f"Freshness Similarity Index{whose}", caption=caption, panels=[panel])
 
@@ -55,8 +55,16 @@ def _imnf_figure(
         _course(sets, muscle.name, [imnf[work.number][muscle] for work in sets], "IMNF (% of fresh)", muscle.name)
         for muscle in muscles
     ]
-    caption = "Averaged over each flexion for a flexor, and each extension for an extensor. A fall is local fatigue."
-    return Figure(title="Instantaneous mean frequency (IMNF)", caption=caption, panels=panels)
+    caption = "Averaged over each flexion for a flexor, and each extension for an extensor. It falls as a muscle tires."
+    return Figure(title="Instantaneous mean frequency (IMNF)", caption=caption, panels=on_one_scale(panels))
+
+
+def on_one_scale(panels: Sequence[Panel], *also: float) -> list[Panel]:
+    """So that a muscle which hardly changed does not look like one that did."""
+    values = [*also, *(y for panel in panels for each in panel.series for y in each.y if isinstance(y, float))]
+    low, high = min(values, default=0), max(values, default=0)
+    room = (high - low) / 20 or 1
+    return [panel.model_copy(update={"y_range": (low - room, high + room)}) for panel in panels]
 
 
 def _course(sets: Sequence[WorkSet], index: str, values: Sequence[Values], y_title: str, title: str = "") -> Panel:

@@ -95,7 +95,9 @@ def measure(
     around: Stretch, cycle: Cycle, muscles: Sequence[Muscle], parameters: ElbowParameters, mains_hz: Mains
 ) -> Steps[Features]:
     rate_hz, band, rows = around.rate_hz, parameters.band, slice(cycle.start, cycle.end)
+    yield
     angle_rad = low_pass(around.joint[:, 0], MOTION_HZ, ANGLE_LOW_PASS_HZ)
+    yield
     torque_nm = low_pass(around.joint[:, 1], MOTION_HZ, parameters.force_low_pass_hz)
     edges = np.round(np.arange(cycle.start, cycle.end + 1) * rate_hz / MOTION_HZ).astype(np.intp)
     edges[-1] = min(edges[-1], max(len(around.emg), edges[-2] + 1))  # rounding can leave the EMG a sample short

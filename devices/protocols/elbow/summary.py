@@ -16,6 +16,8 @@ Kind = Literal["fsi", "flexor", "extensor"]
 SKETCH_HZ = 10
 END_CYCLES = 5
 """FSI at a set's start or end is the mean of this many."""
+ENOUGH_CYCLES = 30
+"""A set with this many counts as long, however long the others were."""
 
 
 def mean(values: Iterable[float | None]) -> float | None:
@@ -88,7 +90,7 @@ class Summary(BaseModel):
     def long_sets(self) -> list[WorkSet]:
         """Only these count in a mean, since the slope of a set that was cut short is mostly noise."""
         longest = max((len(work.minutes) for work in self.sets), default=0)
-        return [work for work in self.sets if 2 * len(work.minutes) >= longest]
+        return [work for work in self.sets if len(work.minutes) >= min(longest / 2, ENOUGH_CYCLES)]
 
     def trends(self, *kinds: Kind) -> list[Trend]:
         """Those of the long sets that have a slope."""

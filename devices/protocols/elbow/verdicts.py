@@ -104,4 +104,4 @@ def _of_sets(parameters: ElbowParameters, summary: Summary) -> Iterator[str]:
             yield f"Set {work.number} has too few cycles with an FSI for a slope."
         elif abs(work.cycle_s / parameters.cycle_s - 1) > _PACE_TOLERANCE:
             asked = f"{number(work.cycle_s)} s rather than {number(parameters.cycle_s)} s"
-            yield f"In set {work.number} a cycle took {asked}. A change of pace lowers FSI, as fatigue does."
+            yield f"In set {work.number} a cycle took {asked}. A change of pace can lower FSI, as fatigue does."

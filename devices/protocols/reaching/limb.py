@@ -16,7 +16,7 @@ _GRIP_N_M, _GRIP_NS_M = 150.0, 35.0  # how firmly the arm goes where it means to
 _NUDGE_M, _RESOLVE_S = 0.07, 0.9
 _SAG_M = 0.05  # were every fibre tired
 _WANDER_M, _WANDER_S = 0.012, 2.0
-_STRONGEST_N = 40.0
+_STRONGEST_N = 80.0
 # The effort of trapezius, anterior deltoid, biceps and triceps for each thing that the arm does.
 _HOLDING = np.array([0.23, 0.22, 0.07, 0.03])
 _REACHING_PER_M = np.array([0.15, 0.45, -0.15, 0.05])

@@ -97,6 +97,8 @@ def _cautions(measures: Measures, capture: Capture) -> list[str]:
             cautions.append(f"The fall is measured from movement {fit.movements[0]:.0f}, the first with usable EMG.")
     if capture.cuts_s:
         cautions.append("The test was interrupted. A muscle recovers in a rest, which the fit does not allow for.")
+    if any(level["percent"] < 100 for level in capture.found("level")):
+        cautions.append("The spring was weakened by hand, so this test does not compare with others.")
     if not np.isfinite(measures.energies_j).all():
         cautions.append("The energy is unknown, as the torque is missing for some or all of the movements.")
     return cautions

@@ -118,6 +118,11 @@ def test_a_missed_hold_is_named_and_the_others_keep_their_blocks(day):
     assert results.cautions == ["Holds that were not made in time: flexion in block 2."]
 
 
+def test_a_disturbance_that_was_turned_down_by_hand_draws_a_caution(day):
+    eased = Event(number=0, t=30, kind="level", data={"percent": 60})
+    assert "turned down by hand" in analyse(PARAMETERS, replace(day, events=[*day.events, eased])).cautions[0]
+
+
 @pytest.mark.parametrize(
     ("change", "caution"),
     [

@@ -59,8 +59,10 @@ def test_the_paper_s_table_and_figures_are_given_for_a_few_people():
         "3.41",
         "50",
     ]
-    first_set = exhibits["Slopes in each set"].panels[0].series[0]
-    assert (first_set.x, first_set.y) == (["P0", "P1", "P2", "P3"], pytest.approx(slopes, abs=0.01))
+    fsi, biceps, triceps = exhibits["Slopes in each set"].panels
+    assert [bars.name for bars in fsi.series] == ["P0", "P1", "P2", "P3"]
+    assert [bars.y[0] for bars in fsi.series] == pytest.approx(slopes, abs=0.01)
+    assert biceps.y_range == triceps.y_range != fsi.y_range
     assert exhibits["SVR of FSI and of each muscle's IMNF"].panels[0].series[0].x[-1] == "All"
     assert {"The fresh cycles of P1", "Freshness Similarity Index of P1"} <= set(exhibits)
     assert all(row[2].endswith("*") for row in exhibits["Slopes of each participant"].rows)
@@ -68,7 +70,7 @@ def test_the_paper_s_table_and_figures_are_given_for_a_few_people():
     assert "a significant fall" in found.findings[1]
     assert "not shown to differ from zero" in found.findings[2]
     assert "Over a rest it recovered by" in found.findings[3]
-    assert found.findings[4].endswith("it was higher than for Biceps, Triceps.")
+    assert found.findings[4].endswith("it was significantly higher than for Biceps, Triceps.")
 
 
 def test_the_group_s_tests_take_one_value_from_each_person():

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from devices.messages.records import Event
 from devices.protocols.wrist_test.analysis import analyse
 from devices.protocols.wrist_test.outcomes import TITLES
 from devices.protocols.wrist_test.parameters import WristTestParameters
@@ -108,6 +109,7 @@ def test_an_electrode_that_came_off_early_leaves_the_movements_but_no_onset(tiri
         ({"muscles": ("A1", "A2"), "arm": None, "signals": {"angle_rad": np.cos(np.arange(8000) / 30)}}, "Neither"),
         ({"signals": {}}, "no wrist angle"),
         ({"cuts_s": (20.5,)}, "interrupted"),
+        ({"events": [Event(number=1, t=9, kind="level", data={"percent": 60})]}, "weakened by hand"),
     ],
 )
 def test_what_is_wrong_with_a_recording_is_said(tiring, change, caution):

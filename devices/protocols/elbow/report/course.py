@@ -9,7 +9,6 @@ from analytics.statistics import (
     mean_series,
     one_sample_t,
     repeated_anova,
-    results_table,
 )
 from analytics.wording import number
 from devices.protocols.cohort import Chapter
@@ -35,9 +34,9 @@ def course(group: Group) -> Chapter:
         exhibits += [_mean_figure(group), descriptives_table("FSI at each end", _ends(group), "When", caption)]
     if (rise := mean(recoveries)) is not None:
         findings[0] += _of_rests(rise, recovery)
-        tests = {"Rise in FSI over a rest": recovery, "Slope of FSI, between sets": sets}
-        exhibits += [results_table("Rests and sets", tests, "Test")] * (final.n > 1)
-    sections = [Section(title="FSI over the session", exhibits=exhibits)] if exhibits else []
+    verdict = "differed" if sets.significant else "was not shown to differ"
+    paragraphs = [] if sets.reason else [f"The slope of FSI {verdict} between the sets. {sets.sentence()}"]
+    sections = [Section(title="FSI over the session", paragraphs=paragraphs, exhibits=exhibits)] if exhibits else []
     return Chapter(findings, [*sections, *_example(group)], [], statistics)
 
 
@@ -86,5 +85,5 @@ def _example(group: Group) -> list[Section]:
     summary = next(summary for summary in person.summaries if summary.trends("fsi"))
     whose = f" of {person.code}"
     figures = [*([fresh_figure(summary.fresh, whose)] if summary.fresh else []), fsi_figure(summary.sets, whose)]
-    chosen = [f"{person.code} had the median slope of FSI."] * (len(slopes) > 1)
-    return [Section(title="One participant's session", paragraphs=chosen, exhibits=[*figures])]
+    title = "The session with the median slope of FSI" if len(slopes) > 1 else "One session"
+    return [Section(title=title, exhibits=[*figures])]

@@ -3,6 +3,7 @@
 from devices.protocols.cohort import Cohort
 from devices.protocols.elbow.features import ANGLE_LOW_PASS_HZ
 from devices.protocols.elbow.parameters import ElbowParameters
+from devices.protocols.elbow.summary import ENOUGH_CYCLES
 from devices.protocols.elbow.verdicts import counted
 
 _TRENDS = (
@@ -12,18 +13,18 @@ _TRENDS = (
     "p treats its cycles as independent, as the paper does; neighbouring cycles are alike, so it may be too small."
 )
 _GROUP = (
-    "The participant is the unit of the group's tests, and gives the mean of their sets{pooled}. A set with under half "
-    "the cycles of its session's longest was left out. Tests are two-sided at the 5% level, and Holm-adjusted over the "
-    "muscles. Missing values were counted, and not filled in. FSI falls with any change in how the muscles' signals "
-    "relate to the movement, be it fatigue, a new pace or a shifted electrode; no loss of strength was measured to "
-    "confirm the cause."
+    "The participant is the unit of the group's tests, and gives the mean of their sets{pooled}. A set with under "
+    "{enough} cycles, and under half as many as its session's longest, was left out. Tests are two-sided at the 5% "
+    "level, and Holm-adjusted over the muscles. Missing values were counted, and not filled in. FSI can fall with any "
+    "change that the model does not expect, be it fatigue, a new pace or a new load; no loss of strength was measured "
+    "to confirm the cause."
 )
 
 
 def methods(cohort: Cohort) -> list[str]:
     p: ElbowParameters = cohort.parameters
     pooled = " in all arms, except where arms are compared" if cohort.crossover else ""
-    return [_task(p), _signals(p), _model(p), _TRENDS, _GROUP.format(pooled=pooled)]
+    return [_task(p), _signals(p), _model(p), _TRENDS, _GROUP.format(pooled=pooled, enough=ENOUGH_CYCLES)]
 
 
 def _task(p: ElbowParameters) -> str:

@@ -72,7 +72,7 @@ def _verdict(tests: Mapping[str, Result]) -> str:
     claims = [f"{side} than for {', '.join(muscles)}" for side, muscles in sides.items() if muscles]
     if not claims:
         return " After adjustment, no difference was shown."
-    return f" After adjustment, it was {', and '.join(claims)}."
+    return f" After adjustment, it was significantly {', and '.join(claims)}."
 
 
 def _pairs(title: str, tests: Mapping[str, Result]) -> Exhibit:

@@ -6,6 +6,7 @@ from analytics.exhibits import Figure, Mark, Panel, Section, Series, Table
 from analytics.statistics import ALPHA, Result, adjusted, as_json, box_panel, describe, one_sample_t, results_table
 from analytics.wording import MISSING, number
 from devices.protocols.cohort import Chapter
+from devices.protocols.elbow.exhibits import on_one_scale
 from devices.protocols.elbow.report.group import FEW_PEOPLE, Group, Person
 from devices.protocols.elbow.summary import FSI, Trend, slope_unit, title_of
 from devices.protocols.elbow.verdicts import counted
@@ -90,11 +91,15 @@ def _figure(group: Group) -> Figure:
         if not few:
             boxes = box_panel(by_set, y_title, "Set", title_of(index))
             return boxes.model_copy(update={"marks": [Mark(axis="y", at=0)]})
-        codes = [person.code for person in group.people]
-        bars = [Series("bars", codes, y, name=f"Set {n}", look=look) for look, (n, y) in enumerate(by_set.items())]
-        return Panel(title=title_of(index), x_title="Participant", y_title=y_title, series=bars)
+        bars = [
+            Series("bars", list(by_set), [each[look] for each in by_set.values()], name=person.code, look=look)
+            for look, person in enumerate(group.people)
+        ]
+        return Panel(title=title_of(index), x_title="Set", y_title=y_title, series=bars)
 
-    panels = [panel(index) for index in group.indices if any(person.trends(index) for person in group.people)]
+    panels = on_one_scale([panel(muscle) for muscle in group.muscles], 0)
+    if any(person.trends(FSI) for person in group.people):
+        panels.insert(0, panel(FSI))
     caption = f"A {'bar' if few else 'point'} for each participant and set. The appendix marks the significant ones."
     return Figure(title="Slopes in each set", caption=caption, panels=panels)
 
@@ -109,11 +114,9 @@ def _counts_table(counts: Mapping[str, Mapping[str, int]]) -> Table:
 
 
 def _tests_table(tests: Mapping[str, Result]) -> Table:
-    def row(name: str) -> str:
-        return f"{f'IMNF of all {name}' if name in _MUSCLE_GROUPS else title_of(name)} ({slope_unit(name)})"
-
-    caption = "Each participant gives one slope, the mean of their sets."
-    return results_table("Mean slopes against zero", {row(name): t for name, t in tests.items()}, "Index", caption)
+    rows = {f"All {name}" if name in _MUSCLE_GROUPS else name: test for name, test in tests.items()}
+    caption = "FSI is per minute, and a muscle's IMNF in per cent a minute. Each person gives the mean of their sets."
+    return results_table("Mean slopes against zero", rows, "Index", caption)
 
 
 def _every_set(group: Group) -> Table:
