@@ -11,7 +11,7 @@ from frontend.forms.layout import ModelForm
 from sessions.models import Exclusion, Identity
 
 _DISCLOSURES = {
-    "identity": ("Identity", "Name, date of birth and hospital number."),
+    "identity": ("Identity", "Such as the name, the date of birth and the hospital number."),
     "free_text": ("Free text", "What staff wrote, which may hold a name."),
     "dates": ("True dates", "A date of treatment can tell who somebody is."),
 }

@@ -67,7 +67,7 @@ def show(request: Request, study: Study, report_id: int) -> HttpResponse:
         "report": report,
         "stale": stale,
         "document": document,
-        "downloads": sorted(report.made.get("sizes", {}).items(), key=lambda file: not file[0].endswith(".pdf")),
+        "downloads": sorted(report.made.get("sizes", {}).items(), key=_reading_first),
         "progress": asking.Progress.of(report.job),
         "may_cancel": _may_cancel(request, report),
         "again": _where_to_ask(report),
@@ -113,6 +113,11 @@ def _report(request: Request, report_id: int) -> Report:
 
 def _may_cancel(request: Request, report: Report) -> bool:
     return report.asked_by == request.user or Right.ANALYSE in request.can
+
+
+def _reading_first(download: tuple[str, int]) -> tuple[bool, bool]:
+    name, _ = download
+    return not name.endswith(".pdf"), not name.endswith(".html")
 
 
 def _where_to_ask(report: Report) -> str:

@@ -26,6 +26,7 @@ def store(report: Report, content: "File[Any]") -> str:
 
 def tidy() -> None:
     Job.objects.filter(pk__in=_expired()).delete()
+    Job.objects.filter(kind=Job.Kind.REPORT, report=None).delete()  # their recordings have been deleted
     Job.objects.filter(parent__isnull=False).exclude(parent__state__in=Job.PENDING).delete()
     try:
         _, names = default_storage.listdir(_FOLDER)  # before the rows are read: a row is older than its files
