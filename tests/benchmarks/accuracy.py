@@ -85,10 +85,3 @@ def _summary(trials: list[Trial], detector: DetectorName) -> str:
     if unjudged := sum(trial[detector].last.baseline_hz is None for trial in trials):
         notes.append(f"{unjudged} with no baseline")
     return f"{detector} {len(onsets_s)} of {len(trials)}" + (f" ({', '.join(notes)})" if notes else "")
-
-
-if __name__ == "__main__":
-    rows = measure()
-    for what, measured, target, met in rows:
-        print(f"{what}\n    {measured}\n    target: {target}, {'met' if met else 'MISSED'}")
-    raise SystemExit(not all(met for *_, met in rows))

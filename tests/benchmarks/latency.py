@@ -115,7 +115,7 @@ async def latencies_s(folder, sessions, easings):
     return eased, stopped
 
 
-def measure(sessions: int = 40, easings: int = 3) -> list[tuple[str, str, str, bool]]:
+def measure(sessions: int = 40, easings: int = 3):
     with tempfile.TemporaryDirectory() as folder, contextlib.redirect_stdout(io.StringIO()):
         eased, stopped = (1000 * np.sort(part) for part in asyncio.run(latencies_s(Path(folder), sessions, easings)))
     p99_ms = eased[math.ceil(0.99 * len(eased)) - 1]
@@ -125,16 +125,13 @@ def measure(sessions: int = 40, easings: int = 3) -> list[tuple[str, str, str, b
             f"p99 {p99_ms:.1f} ms, median {np.median(eased):.1f} ms, of {len(eased)}",
             f"p99 at most {EASING_P99_MS} ms",
             bool(p99_ms <= EASING_P99_MS),
+            {"decision_p99_ms": p99_ms},
         ),
         (
             "Bedside Stop to the robot's socket",
             f"worst {stopped[-1]:.1f} ms, median {np.median(stopped):.1f} ms, of {len(stopped)}",
             f"at most {STOP_MS} ms",
             bool(stopped[-1] <= STOP_MS),
+            {"bedside_stop_ms": stopped[-1]},
         ),
     ]
-
-
-if __name__ == "__main__":
-    for what, measured, target, met in measure():
-        print(f"{what}: {measured} (target: {target}; {'met' if met else 'MISSED'})")

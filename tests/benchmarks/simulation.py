@@ -16,6 +16,10 @@ def compute():
 
 
 def measure():
-    ways = {"computing": compute, "the whole command": lambda: subprocess.check_output(COMMAND)}
-    medians_s = {name: statistics.median(timeit.repeat(way, number=1, repeat=5)) for name, way in ways.items()}
-    return [(f"20 simulated minutes, {name}", f"{s:.2f} s", "under 5 s", s < 5) for name, s in medians_s.items()]
+    ways = [
+        ("computing", "simulation_s", compute),
+        ("the whole command", "simulation_command_s", lambda: subprocess.check_output(COMMAND)),
+    ]
+    for name, key, way in ways:
+        taken_s = statistics.median(timeit.repeat(way, number=1, repeat=3))
+        yield f"20 simulated minutes, {name}", f"{taken_s:.2f} s", "under 5 s", taken_s < 5, {key: taken_s}
