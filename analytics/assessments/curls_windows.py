@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analytics.assessments.regression import FALLS, RISES, fit_line
-from analytics.assessments.wrist_emg import Stretch
+from analytics.assessments.stretches import Stretch
 from analytics.features import LOW_BAND_HZ
 from analytics.spectrum import Spectrum, Values
 

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Mapping
 
+from analytics.assessments.directions import DIRECTIONS
 from analytics.assessments.regression import FEWEST_POINTS, NOT_SIGNIFICANT, RISES
 from analytics.assessments.wrist_comparison import stated_p
-from analytics.assessments.wrist_emg import DIRECTIONS
 from analytics.statistics import describe
 from analytics.wording import number
 from devices.capture import Capture

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from analytics.assessments.wrist_emg import DIRECTIONS
+from analytics.assessments.directions import DIRECTIONS
 from analytics.exhibits import Exhibit, Figure, Panel, Series, Table
 from analytics.statistics import Estimate
 from analytics.wording import number, p_value

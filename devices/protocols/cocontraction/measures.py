@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from analytics.assessments.cocontraction_tracking import Track
+from analytics.assessments.directions import EXTENSION, FLEXION
 from analytics.assessments.regression import Line, fit_line
-from analytics.assessments.wrist_emg import EXTENSION, FLEXION, Muscle, Stretch, set_aside
+from analytics.assessments.stretches import Muscle, Stretch, set_aside
 from analytics.spectrum import Values
 from devices.capture import Capture
 from devices.motion import MOTION_HZ

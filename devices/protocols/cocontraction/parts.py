@@ -6,8 +6,8 @@ import numpy as np
 
 from analytics.assessments.cocontraction_holds import HoldRule, Push, find_pushes
 from analytics.assessments.cocontraction_tracking import Track, find_tracks
+from analytics.assessments.directions import DIRECTIONS
 from analytics.assessments.tracking import sine_target
-from analytics.assessments.wrist_emg import DIRECTIONS
 from devices.capture import TARGET, Capture
 from devices.motion import MOTION_HZ
 from devices.protocols.cocontraction.parameters import CocontractionParameters

@@ -7,7 +7,7 @@ import numpy as np
 from analytics.assessments.curls_bursts import count_bursts
 from analytics.assessments.curls_windows import FEATURES, POWER, measure
 from analytics.assessments.offline import pieces
-from analytics.assessments.wrist_emg import Muscle, set_aside
+from analytics.assessments.stretches import Muscle, set_aside
 from devices.capture import Capture, Span
 from devices.protocols.curls.parameters import CurlsParameters
 from devices.protocols.curls.trends import HEAVY_TRIAL, Trial, Windows

@@ -1,5 +1,7 @@
 """The analysis of one elbow session: FSI and each muscle's IMNF, cycle by cycle, and their trends in each set."""
 
+from typing import Any
+
 import numpy as np
 
 from analytics.errors import InputError
@@ -18,7 +20,7 @@ from devices.protocols.results import Results
 
 
 def analyse(parameters: ElbowParameters, capture: Capture) -> Results:
-    strength = next(reversed(capture.found("strength")), {})
+    strength: dict[str, Any] = next(reversed(capture.found("strength")), {})
     measured = dict.fromkeys(TITLES) | {"strength_nm": strength.get("torque_nm"), "load_nm": strength.get("load_nm")}
     summary = Summary(strength_n=strength.get("force_n"))
     scorer = Scorer(parameters)

@@ -3,11 +3,10 @@
 from collections.abc import Mapping, Sequence
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from analytics.assessments.armax import Armax
 from analytics.assessments.regression import Line
-from analytics.exhibits import Exhibit, Figure, Mark, Panel, Series, Table
+from analytics.exhibits import Column, Exhibit, Figure, Mark, Panel, Series, Table
 from analytics.spectrum import Values
 from analytics.wording import MISSING, number, p_value
 from devices.protocols.elbow.features import Muscle
@@ -80,7 +79,7 @@ def _course(sets: Sequence[WorkSet], index: str, values: Sequence[Values], y_tit
 
 
 def fresh_figure(fresh: Sketch, whose: str = "") -> Figure:
-    def panel(title: str, columns: Mapping[str, ArrayLike]) -> Panel:
+    def panel(title: str, columns: Mapping[str, Column]) -> Panel:
         t_s = np.arange(len(fresh.angle)) / SKETCH_HZ
         series = [Series("line", t_s, y, name=name, look=look) for look, (name, y) in enumerate(columns.items())]
         return Panel(title=title, x_title="Time (s)", y_title="Scaled (0–1)", series=series)

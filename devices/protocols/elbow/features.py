@@ -101,7 +101,8 @@ def measure(
     torque_nm = low_pass(around.joint[:, 1], MOTION_HZ, parameters.force_low_pass_hz)
     edges = np.round(np.arange(cycle.start, cycle.end + 1) * rate_hz / MOTION_HZ).astype(np.intp)
     edges[-1] = min(edges[-1], max(len(around.emg), edges[-2] + 1))  # rounding can leave the EMG a sample short
-    usable, faults = {}, {}
+    usable: dict[Muscle, Values] = {}
+    faults: dict[Muscle, Quality] = {}
     for muscle in muscles:
         yield
         raw = around.emg[:, muscle.column]

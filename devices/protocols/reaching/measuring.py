@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from analytics.assessments.offline import low_pass
 from analytics.assessments.reaching_sides import Side, find_sides
-from analytics.assessments.wrist_emg import Muscle, Stretch, set_aside
+from analytics.assessments.stretches import Muscle, Stretch, set_aside
 from analytics.spectrum import Spectrum, Values
 from analytics.statistics import Result, spearman
 from devices.capture import Capture

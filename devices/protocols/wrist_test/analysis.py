@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from analytics.assessments.wrist_emg import DIRECTIONS
+from analytics.assessments.directions import DIRECTIONS
 from analytics.assessments.wrist_onset import GOOD_FIT_R2, LEVELS_PERCENT, FrequencyFit, over_task
 from analytics.spectrum import Values
 from analytics.statistics import Result, describe, pearson

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analytics.assessments.wrist_emg import DIRECTIONS, EXTENSION, FLEXION, Muscle, Stretch, set_aside
+from analytics.assessments.directions import DIRECTIONS, EXTENSION, FLEXION
+from analytics.assessments.stretches import Muscle, Stretch, set_aside
 from analytics.assessments.wrist_movements import Movement, Smoothing, find_movements
 from analytics.assessments.wrist_onset import FrequencyFit, fewest_movements, fit_frequencies
 from analytics.spectrum import Values
