@@ -41,7 +41,7 @@ class Series(_Part):
     """Series with the same number share a colour, a dash and a marker."""
 
     def __init__(self, kind: str, x: Any, y: Any, **more: Any) -> None:
-        super().__init__(kind=kind, x=x, y=y, **more)
+        super().__init__(**{"kind": kind, "x": x, "y": y, **more})
 
 
 class Mark(_Part):

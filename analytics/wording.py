@@ -1,6 +1,7 @@
-"""Numbers as a report words them."""
+"""Numbers and lists as a report words them."""
 
 import math
+from collections.abc import Iterable
 
 MISSING = "–"
 
@@ -19,3 +20,13 @@ def p_value(p: float | None) -> str:
     if p is None or not math.isfinite(p):
         return MISSING
     return "< 0.001" if p < 0.001 else f"{p:.3f}"
+
+
+def stated_p(p: float | None) -> str:
+    worded = p_value(p)
+    return f"p {worded}" if worded.startswith("<") else f"p = {worded}"
+
+
+def listed(items: Iterable[str]) -> str:
+    words = list(items)
+    return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))

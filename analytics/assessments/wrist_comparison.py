@@ -7,7 +7,7 @@ from typing import Any, Generic, TypeVar
 
 from analytics import statistics
 from analytics.statistics import Result, describe
-from analytics.wording import number, p_value
+from analytics.wording import number, stated_p
 
 Session = TypeVar("Session")
 ByName = dict[str, list[float | None]]
@@ -97,16 +97,3 @@ def verdict(subject: str, result: Result) -> str:
         return f"The arms could not be compared on {subject}, as {result.reason}."
     claim = "The arms differed" if result.significant else "No difference between the arms was shown"
     return f"{claim} in {subject} ({stated_p(result.p)}, n = {result.n:,})."
-
-
-def stated_p(p: float | None) -> str:
-    worded = p_value(p)
-    return f"p {worded}" if worded.startswith("<") else f"p = {worded}"
-
-
-def listed(items: Sequence[str]) -> str:
-    return " and ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
-
-
-def _with_values(groups: ByName) -> ByName:
-    return {name: values for name, values in groups.items() if describe(values).n}

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any, Self, SupportsFloat
 
-from analytics.wording import number, p_value
+from analytics.wording import number, stated_p
 
 ALPHA = 0.05
 """Tests are two-sided at this level, and intervals cover the rest."""
@@ -87,8 +87,7 @@ class Result:
         count = f"n = {self.n:,}" + (f", {self.missing:,} missing" if self.missing else "")
         if self.reason:
             return f"not tested, as {self.reason}; {count}"
-        p = p_value(self.p)
-        p = f"p {p}" if p.startswith("<") else f"p = {p}"
+        p = stated_p(self.p)
         if self.is_its_own_effect:
             return f"{self.effect}, {p}; {count}"
         return "; ".join(str(part) for part in (f"{self.stated}, {p}", self.effect, count) if part)

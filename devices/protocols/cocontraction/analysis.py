@@ -5,9 +5,8 @@ from collections.abc import Mapping
 
 from analytics.assessments.directions import DIRECTIONS
 from analytics.assessments.regression import FEWEST_POINTS, NOT_SIGNIFICANT, RISES
-from analytics.assessments.wrist_comparison import stated_p
 from analytics.statistics import describe
-from analytics.wording import number
+from analytics.wording import number, stated_p
 from devices.capture import Capture
 from devices.protocols.cocontraction.exhibits import exhibits
 from devices.protocols.cocontraction.measures import MUSCLES, Block, Work, block_of, work_of

@@ -3,8 +3,9 @@
 from collections import Counter
 from dataclasses import replace
 
-from analytics.assessments.wrist_comparison import Design, listed
+from analytics.assessments.wrist_comparison import Design
 from analytics.exhibits import Section, Table
+from analytics.wording import listed
 from devices.protocols.cocontraction.report_exhibits import practice_figures
 from devices.protocols.cocontraction.report_methods import methods
 from devices.protocols.cocontraction.report_sections import Part, exertion, frequency, strength, tracking

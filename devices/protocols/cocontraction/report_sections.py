@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from analytics import statistics
-from analytics.assessments.wrist_comparison import ByName, Comparison, Design, stated_p
+from analytics.assessments.wrist_comparison import ByName, Comparison, Design
 from analytics.assessments.wrist_emg import DIRECTIONS
 from analytics.exhibits import Mark, Panel, Section
 from analytics.statistics import anova_table, box_panel, describe, results_table
+from analytics.wording import stated_p
 from devices.protocols.cocontraction.measures import MUSCLES
 from devices.protocols.cocontraction.outcomes import SLOPE_READING, TITLES
 from devices.protocols.cocontraction.report_exhibits import block_panel, by_block, figures, pair_tables, summary_table

@@ -7,7 +7,7 @@ import numpy as np
 from analytics.assessments.curls_windows import INDICATORS, LOW_BAND_POWER, MDF, Feature
 from analytics.assessments.regression import FALLS, FEWEST_POINTS, NOT_SIGNIFICANT
 from analytics.exhibits import Exhibit
-from analytics.wording import number, p_value
+from analytics.wording import number, stated_p
 from devices.capture import Capture
 from devices.protocols.curls.exhibits import biceps_figure, feature_figure, slopes_table, trials_table
 from devices.protocols.curls.measuring import measure_windows
@@ -56,8 +56,7 @@ def analyse(parameters: CurlsParameters, capture: Capture) -> Results:
 def _trend_in_words(subject: str, feature: Feature, trend: Trend, alpha: float) -> Iterator[str]:
     if trend.slope is None:
         return
-    mark, p = trend.line.mark(alpha), p_value(trend.line.p)
-    test = f"p {p if p.startswith('<') else f'= {p}'}, {trend.line.n} windows"
+    mark, test = trend.line.mark(alpha), f"{stated_p(trend.line.p)}, {trend.line.n} windows"
     if mark == NOT_SIGNIFICANT:
         yield f"{subject} showed no significant trend ({number(trend.slope)} {feature.slope_unit}, {test})."
     else:

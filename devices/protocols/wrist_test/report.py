@@ -3,11 +3,11 @@
 from collections.abc import Callable
 
 from analytics import statistics
-from analytics.assessments.wrist_comparison import Comparison, Design, listed
+from analytics.assessments.wrist_comparison import Comparison, Design
 from analytics.assessments.wrist_onset import GOOD_FIT_R2, LEVELS_PERCENT
 from analytics.exhibits import Exhibit, Figure, Section, Table
 from analytics.statistics import Summary, describe
-from analytics.wording import MISSING, number
+from analytics.wording import MISSING, listed, number
 from devices.protocols.cohort import Case, Chapter, Cohort
 from devices.protocols.wrist_test.measures import JOULES_PER_CALORIE
 from devices.protocols.wrist_test.outcomes import onset_key

@@ -7,10 +7,11 @@ import numpy as np
 from scipy import stats
 
 from analytics import statistics
-from analytics.assessments.wrist_comparison import ByName, Design, listed, stated_p, verdict
+from analytics.assessments.wrist_comparison import ByName, Design, verdict
 from analytics.assessments.wrist_onset import LEVELS_PERCENT
 from analytics.exhibits import Exhibit, Figure, Panel, Section, Series
 from analytics.statistics import Result, describe
+from analytics.wording import listed, stated_p
 from devices.protocols.cohort import Case
 from devices.protocols.wrist_test.outcomes import onset_key
 

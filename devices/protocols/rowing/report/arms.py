@@ -8,7 +8,7 @@ from typing import Literal
 from analytics import statistics
 from analytics.exhibits import Figure, Panel, Table
 from analytics.statistics import Groups, Result, describe, pair_name
-from analytics.wording import number
+from analytics.wording import listed, number
 from devices.protocols.cohort import Case, Cohort
 from devices.protocols.rowing.details import Details
 from devices.protocols.rowing.outcomes import TITLES
@@ -118,11 +118,6 @@ def centres(outcome: str, groups: Groups, centre: Literal["mean", "median"]) -> 
 def quoted(arm: str) -> str:
     """An arm may be named for its rule, and “detected” must not read as a verb."""
     return f"“{arm}”"
-
-
-def listed(items: Iterable[str]) -> str:
-    *most, last = items
-    return f"{', '.join(most)} and {last}" if most else last
 
 
 def sentences(*parts: str) -> str:

@@ -2,9 +2,10 @@
 
 from analytics.exhibits import Exhibit, Section
 from analytics.statistics import Result, adjusted, as_json, results_table, spearman
+from analytics.wording import listed
 from devices.protocols.cohort import Case, Chapter
 from devices.protocols.rowing.outcomes import TITLES
-from devices.protocols.rowing.report.arms import Arms, listed, quoted
+from devices.protocols.rowing.report.arms import Arms, quoted
 from devices.protocols.rowing.report.onset import DETECTED, REPORTED
 
 _MEASURES = {"skeletal_muscle_percent": "Skeletal muscle", "bmi": "BMI", "body_fat_percent": "Body fat"}

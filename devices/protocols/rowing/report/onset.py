@@ -12,11 +12,11 @@ from analytics.statistics import (
     results_table,
     survival_panel,
 )
-from analytics.wording import MISSING, number
+from analytics.wording import MISSING, listed, number
 from devices.protocols.cohort import Case, Chapter
 from devices.protocols.rowing.details import TIME_TITLE
 from devices.protocols.rowing.outcomes import TITLES
-from devices.protocols.rowing.report.arms import Arms, figure_of, flattened, listed, quoted
+from devices.protocols.rowing.report.arms import Arms, figure_of, flattened, quoted
 
 REPORTED, DETECTED = "first_reported_fatigue_s", "first_detected_fatigue_s"
 _VERBS = {REPORTED: "reported", DETECTED: "detected"}

@@ -6,10 +6,10 @@ from statistics import fmean
 
 from analytics.exhibits import Exhibit, Figure, Section, Table
 from analytics.statistics import as_json, box_panel, describe, descriptives_table
-from analytics.wording import number
+from analytics.wording import listed, number
 from devices.protocols.cohort import Case, Chapter
 from devices.protocols.rowing.details import THRESHOLDS_SD
-from devices.protocols.rowing.report.arms import Arms, ByArm, listed
+from devices.protocols.rowing.report.arms import Arms, ByArm
 from devices.protocols.rowing.report.onset import REPORTED
 
 _GAP = "A gap is the time of the first report less that of the first flag, so a positive one means the flag came first."
