@@ -97,3 +97,7 @@ def verdict(subject: str, result: Result) -> str:
         return f"The arms could not be compared on {subject}, as {result.reason}."
     claim = "The arms differed" if result.significant else "No difference between the arms was shown"
     return f"{claim} in {subject} ({stated_p(result.p)}, n = {result.n:,})."
+
+
+def _with_values(groups: ByName) -> ByName:
+    return {name: values for name, values in groups.items() if describe(values).n}
