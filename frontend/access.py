@@ -8,13 +8,14 @@ from functools import wraps
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest
+from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404
 
 from sessions.access import LOST_AT_LOCK, Right, rights_in
 from sessions.models import Session, Staff, Study
 
-View = Callable[..., HttpResponse]
+View = Callable[..., HttpResponseBase]
 
 
 class Request(HttpRequest):
@@ -30,7 +31,7 @@ def needs(right: Right) -> Callable[[View], View]:
 
     def decorate(view: View) -> View:
         @wraps(view)
-        def guarded(request: Request, **arguments: Any) -> HttpResponse:
+        def guarded(request: Request, **arguments: Any) -> HttpResponseBase:
             if "session_id" in arguments:
                 related = ("participant__study", "arm", "rig", "protocol_version", "visit")
                 session = get_object_or_404(Session.objects.select_related(*related), pk=arguments.pop("session_id"))
@@ -50,7 +51,7 @@ def needs(right: Right) -> Callable[[View], View]:
 
 def site_administrator(view: View) -> View:
     @wraps(view)
-    def guarded(request: Request, **arguments: Any) -> HttpResponse:
+    def guarded(request: Request, **arguments: Any) -> HttpResponseBase:
         if not request.user.is_superuser:
             raise PermissionDenied("Only a site administrator can do this.")
         return view(request, **arguments)
