@@ -4,6 +4,7 @@ import asyncio
 import contextlib
 import itertools
 import logging
+import random
 import sqlite3
 import time
 from collections import deque
@@ -94,7 +95,8 @@ class Link:
                 self._live.clear()
                 self._answers.clear()
                 self._in_flight.clear()
-                await asyncio.sleep(_RETRY_S[min(failures, len(_RETRY_S) - 1)])
+                # Rigs that lost their server together must not all come back in the same instant.
+                await asyncio.sleep(_RETRY_S[min(failures, len(_RETRY_S) - 1)] * random.uniform(0.5, 1))
 
     async def _converse(self, client: aiohttp.ClientSession) -> None:
         url, headers = link_request(self._server)

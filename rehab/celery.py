@@ -7,6 +7,8 @@ from collections.abc import Callable
 
 from celery import Celery, signals
 
+from rehab.home import worker_sign
+
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "rehab.settings")
 
 logger = logging.getLogger(__name__)
@@ -27,13 +29,21 @@ def _start_rounds(**_: object) -> None:
     from sessions.summary import queue_backlog
     from sessions.uploads import discard_stale
 
-    for chores, every_s in (([requeue_unfinished], _SWEEP_S), ([discard_stale, tidy, queue_backlog], _TIDY_S)):
+    for chores, every_s in (
+        ([_show_life, requeue_unfinished], _SWEEP_S),
+        ([discard_stale, tidy, queue_backlog], _TIDY_S),
+    ):
         threading.Thread(target=_repeat, args=(chores, every_s), daemon=True).start()
 
 
 @signals.worker_shutdown.connect  # type: ignore[untyped-decorator]
 def _stop_rounds(**_: object) -> None:
     _stopping.set()
+    worker_sign().unlink(missing_ok=True)
+
+
+def _show_life() -> None:
+    worker_sign().touch()
 
 
 def _repeat(chores: list[Callable[[], None]], every_s: float) -> None:

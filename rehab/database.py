@@ -1,12 +1,17 @@
 """Brings Django and its database up for a command."""
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import django
+import psycopg
 from django.core.management import call_command
-from django.db import DatabaseError
+from django.db import DatabaseError, connection
 
 from analytics.errors import InputError
+
+_MIGRATION_LOCK = int.from_bytes(b"rehab")
 
 
 def start_django() -> None:
@@ -19,6 +24,19 @@ def open_database() -> None:
     """Creates the tables at first start, and migrates them after an upgrade."""
     start_django()
     try:
-        call_command("migrate", verbosity=0, skip_checks=True)
-    except DatabaseError as error:
+        with _alone():
+            call_command("migrate", verbosity=0, skip_checks=True)
+    except (DatabaseError, psycopg.Error) as error:
         raise InputError(f"the database cannot be used: {str(error).splitlines()[0]}") from None
+
+
+@contextmanager
+def _alone() -> Iterator[None]:
+    """Servers that start together on PostgreSQL migrate one after the other."""
+    if connection.vendor != "postgresql":
+        yield
+        return
+    # Not from the pool, whose error would hide why the database cannot be reached. Closing it frees the lock.
+    with psycopg.connect(**connection.get_connection_params(), autocommit=True) as holder:
+        holder.execute("SELECT pg_advisory_lock(%s)", [_MIGRATION_LOCK])
+        yield

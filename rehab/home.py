@@ -2,6 +2,7 @@
 
 import os
 import secrets
+import socket
 import tempfile
 from contextlib import suppress
 from pathlib import Path
@@ -19,6 +20,11 @@ def home() -> Path:
     except OSError as error:
         raise InputError(f"{folder}: cannot be used as the data folder ({error.strerror}); set REHAB_HOME") from None
     return folder
+
+
+def worker_sign() -> Path:
+    """A file that this host's workers touch every few seconds."""
+    return home() / f"worker-{socket.gethostname()}"
 
 
 def secret_key(folder: Path) -> str:

@@ -9,6 +9,7 @@ from zoneinfo import ZoneInfo
 import environ
 
 from analytics.errors import InputError
+from rehab import logs
 from rehab.home import home, secret_key
 
 env = environ.Env()
@@ -26,7 +27,6 @@ CSRF_TRUSTED_ORIGINS = [SITE_URL] if SITE_URL else []
 if _site.scheme == "https":
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
-    SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
     SECURE_HSTS_SECONDS = 365 * 24 * 3600
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
@@ -49,6 +49,7 @@ INSTALLED_APPS = [
     "frontend",
 ]
 MIDDLEWARE = [
+    "rehab.probes.Probes",
     "django.middleware.security.SecurityMiddleware",
     "csp.middleware.CSPMiddleware",
     "servestatic.middleware.ServeStaticMiddleware",
@@ -126,7 +127,9 @@ if _database_url := env.str("DATABASE_URL", ""):
     if not _database_url.startswith(("postgres://", "postgresql://")):
         raise InputError("DATABASE_URL must start with postgresql://; leave it unset for SQLite")
     DATABASES = {"default": env.db_url_config(_database_url)}
-    DATABASES["default"].setdefault("OPTIONS", {})["pool"] = {"min_size": 1, "max_size": 10}
+    # The pool waits ever longer between attempts to connect, so it must begin afresh often to notice a restart soon.
+    _pool = {"min_size": 1, "max_size": 10, "timeout": 5, "reconnect_timeout": 2}
+    DATABASES["default"]["OPTIONS"] = {"connect_timeout": 5, **DATABASES["default"].get("OPTIONS", {}), "pool": _pool}
     DATABASES["default"]["CONN_HEALTH_CHECKS"] = True
 else:
     DATABASES = {
@@ -145,13 +148,25 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 if REDIS_URL := env.str("REDIS_URL", ""):
     if not REDIS_URL.startswith(("redis://", "rediss://")):
         raise InputError("REDIS_URL must start with redis:// or rediss://; leave it unset to run without Redis")
-    # With redis-py's default timeout, an idle receiver dies after 5 s.
-    _hosts = [{"address": REDIS_URL, "socket_timeout": None}]
-    CHANNEL_LAYERS = {"default": {"BACKEND": "channels_redis.core.RedisChannelLayer", "CONFIG": {"hosts": _hosts}}}
+    _timeouts = {"socket_timeout": 5, "socket_connect_timeout": 2}
+    # Pub/sub costs one command a message, and drops nothing in a burst. Pings find a connection that died in silence.
+    _hosts = [{"address": REDIS_URL, "health_check_interval": 10, **_timeouts}]
+    CHANNEL_LAYERS = {
+        "default": {"BACKEND": "channels_redis.pubsub.RedisPubSubChannelLayer", "CONFIG": {"hosts": _hosts}}
+    }
+    CACHES = {  # counts wrong pairing codes across processes
+        "default": {
+            "BACKEND": "django.core.cache.backends.redis.RedisCache",
+            "LOCATION": REDIS_URL,
+            "OPTIONS": _timeouts,
+        }
+    }
+    CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2}
 else:
     CHANNEL_LAYERS = {"default": {"BACKEND": "channels.layers.InMemoryChannelLayer"}}
 CELERY_BROKER_URL = REDIS_URL or f"sqla+sqlite:///{REHAB_HOME / 'broker.sqlite3'}"
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
@@ -171,12 +186,7 @@ except (LookupError, OSError, ValueError):
     raise InputError(f"REHAB_TIME_ZONE must be a name such as Europe/London, not {TIME_ZONE!r}") from None
 USE_I18N = False
 
-LOGGING = {
-    "version": 1,
-    "disable_existing_loggers": False,
-    "formatters": {"line": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "line"}},
-    "root": {"handlers": ["stderr"], "level": "WARNING"},
-    # A refused request is logged with its path, which may hold a sign-in token.
-    "loggers": {"django": {"handlers": [], "level": "ERROR"}, "axes": {"level": "ERROR"}},
-}
+METRICS_TOKEN = env.str("REHAB_METRICS_TOKEN", "")
+if (_log := env.str("REHAB_LOG", "") or "text") not in logs.FORMATS:
+    raise InputError(f"REHAB_LOG must be text or json, not {_log!r}")
+LOGGING = logs.configuration(_log, debug=DEBUG)

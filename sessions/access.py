@@ -1,5 +1,6 @@
 """Who may do what in a study."""
 
+from collections.abc import Iterable
 from enum import StrEnum
 
 from django.db.models import QuerySet
@@ -34,9 +35,12 @@ LOST_AT_LOCK = {Right.SCHEDULE, Right.RECORD, Right.CARE, Right.ENROL, Right.DES
 
 
 def rights_in(study: Study, staff: Staff) -> set[Right]:
+    return rights_from(study.memberships.filter(staff=staff).values_list("role", flat=True), study, staff)
+
+
+def rights_from(roles: Iterable[str], study: Study, staff: Staff) -> set[Right]:
     if not staff.is_active:
         return set()
-    roles = study.memberships.filter(staff=staff).values_list("role", flat=True)
     rights = set(Right) if staff.is_superuser else {right for role in roles for right in RIGHTS[role]}
     return rights - LOST_AT_LOCK if study.locked_at else rights
 

@@ -1,6 +1,8 @@
 """Who is watching a session, and which one of them steers it."""
 
+from collections.abc import Collection
 from typing import Any
+from uuid import UUID
 
 from django.db.models import Q, QuerySet
 from django.utils import timezone
@@ -11,14 +13,7 @@ from sessions.models.rigs import SILENCE
 
 
 def present(session: Session) -> QuerySet[Watcher]:
-    return session.watchers.filter(seen_at__gt=timezone.now() - SILENCE)
-
-
-def be_present(session: Session, staff: Staff, channel: str, *, steers: bool) -> None:
-    now = timezone.now()
-    if not Watcher.objects.filter(channel=channel).update(seen_at=now, steers=steers):
-        session.watchers.filter(seen_at__lt=now - SILENCE).delete()
-        Watcher.objects.create(session=session, staff=staff, channel=channel, steers=steers, seen_at=now)
+    return _present().filter(session=session)
 
 
 def claim(session: Session, staff: Staff) -> bool:
@@ -43,13 +38,24 @@ def hand_over(session: Session, staff: Staff, to_id: int | None) -> bool:
     return handed
 
 
-def team(session: Session) -> dict[str, Any]:
-    watchers = {watcher.staff_id: watcher for watcher in present(session).select_related("staff").order_by("pk")}
+def teams(sessions: Collection[Session]) -> dict[UUID, dict[str, Any]]:
+    """Who watches each, and who has control of it."""
+    watchers: dict[UUID, dict[int, Watcher]] = {session.pk: {} for session in sessions}
+    for watcher in _present().filter(session__in=sessions).select_related("staff").order_by("pk"):
+        watchers[watcher.session_id][watcher.staff_id] = watcher
+    return {session.pk: _team(session, watchers[session.pk]) for session in sessions}
+
+
+def _team(session: Session, watchers: dict[int, Watcher]) -> dict[str, Any]:
     holder = watchers.get(session.controller_id or 0)
     return {
         "controller": holder.staff_id if holder and holder.steers else None,
         "watchers": [{"id": pk, "name": str(w.staff), "steers": w.steers} for pk, w in watchers.items()],
     }
+
+
+def _present() -> QuerySet[Watcher]:
+    return Watcher.objects.filter(seen_at__gt=timezone.now() - SILENCE)
 
 
 def _record(session: Session, staff: Staff, text: str) -> None:

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
+from uuid import UUID
 
 from django.db import transaction
 from django.utils import timezone
@@ -15,6 +16,8 @@ from devices.messages.plan import Origin
 from devices.trace import check_layout
 from sessions import audit, jobs, live
 from sessions.models import Event, Job, Record, Rig, Session, Window
+
+Delivery = tuple[Rig, Sequence[bytes]]
 
 
 @dataclass
@@ -32,24 +35,77 @@ class _Arrival:
     record: messages.Record
 
 
+class _Writes:
+    """The rows of any number of sessions, written with one statement for each table."""
+
+    _PROGRESS = ("records_stored", "revision", "newest_record", "heard_at", "status_json", "state", "records_in_all")
+
+    def __init__(self) -> None:
+        self.records: list[Record] = []
+        self.events: list[Event] = []
+        self.windows: list[Window] = []
+        self.sessions: set[Session] = set()
+
+    def flush(self) -> None:
+        Record.objects.bulk_create(self.records)
+        Event.objects.bulk_create(self.events, ignore_conflicts=True)
+        Window.objects.bulk_create(self.windows, ignore_conflicts=True)
+        # `bulk_update` takes longer to build its statement than all the rest of ingest does.
+        fields = [Session._meta.get_field(name) for name in (*self._PROGRESS, "id")]
+        columns = ", ".join(f"{name} = %s" for name in self._PROGRESS)
+        database = transaction.get_connection()
+        rows = [[f.get_db_prep_save(getattr(s, f.name), database) for f in fields] for s in self.sessions]  # type: ignore[union-attr]
+        with database.cursor() as cursor:
+            cursor.executemany(f"UPDATE {Session._meta.db_table} SET {columns} WHERE id = %s", rows)
+
+
 def ingest(rig: Rig, packed_records: Sequence[bytes]) -> Receipt:
-    receipt = Receipt()
-    by_session: dict[str, list[_Arrival]] = defaultdict(list)
+    [receipt] = _ingest([(rig, packed_records)], wait=True)
+    assert receipt
+    return receipt
+
+
+def ingest_together(deliveries: Sequence[Delivery]) -> list[Receipt | None]:
+    """Many rigs' records in one transaction. None is for a delivery that is left to `ingest`.
+
+    That is one whose session somebody else is writing to, so that the other rigs need not wait for them.
+    """
+    return _ingest(deliveries, wait=False)
+
+
+def _ingest(deliveries: Sequence[Delivery], *, wait: bool) -> list[Receipt | None]:
+    opened = [_unpack(packed_records) for _, packed_records in deliveries]
+    wanted = Session.objects.filter(pk__in={session_id for _, by_session in opened for session_id in by_session})
+    receipts: list[Receipt | None] = []
+    writes = _Writes()
+    with transaction.atomic():
+        locked = wanted.select_for_update(no_key=True, skip_locked=not wait).order_by("pk")
+        sessions = {session.pk: session for session in locked}
+        for (rig, _), (receipt, by_session) in zip(deliveries, opened, strict=True):
+            if not (wait or by_session.keys() <= sessions.keys()):
+                receipts.append(None)
+                continue
+            receipts.append(receipt)
+            for session_id, arrivals in by_session.items():
+                session = sessions.get(session_id)
+                if session is None or session.rig_id != rig.pk:
+                    receipt.rejected += [(arrival.index, "its session is not this rig's") for arrival in arrivals]
+                elif new := _new_and_sound(session, arrivals, receipt):
+                    receipt.updates[str(session_id)] = _store(session, new, writes)
+        writes.flush()
+    return receipts
+
+
+def _unpack(packed_records: Sequence[bytes]) -> tuple[Receipt, dict[UUID, list[_Arrival]]]:
+    receipt, by_session = Receipt(), defaultdict(list)
     for index, packed in enumerate(packed_records):
         try:
             record = messages.Record.unpack(packed)
-            by_session[record.session].append(_Arrival(index, packed, record))
+            by_session[UUID(record.session)].append(_Arrival(index, packed, record))
         except ValueError as error:
             cause = first_problem(error) if isinstance(error, ValidationError) else "not MessagePack"
             receipt.rejected.append((index, f"it cannot be read ({cause})"))
-    for session_id, arrivals in by_session.items():
-        with transaction.atomic():
-            session = Session.objects.select_for_update().filter(pk=session_id, rig=rig).first()
-            if session is None:
-                receipt.rejected += [(arrival.index, "its session is not this rig's") for arrival in arrivals]
-            elif new := _new_and_sound(session, arrivals, receipt):
-                receipt.updates[session_id] = _store(session, new)
-    return receipt
+    return receipt, by_session
 
 
 def _new_and_sound(session: Session, arrivals: list[_Arrival], receipt: Receipt) -> list[_Arrival]:
@@ -59,46 +115,42 @@ def _new_and_sound(session: Session, arrivals: list[_Arrival], receipt: Receipt)
     if min(by_number) <= session.newest_record:
         for number in session.records.filter(number__in=list(by_number)).values_list("number", flat=True):
             del by_number[number]
-    opening, sound = session.opening, []
+    channels, sound = len(session.opening_json["signal"]["muscles"]) if session.opening_json else None, []
     for number, arrival in sorted(by_number.items()):
-        opening = opening or arrival.record.opening
+        if channels is None and (opening := arrival.record.opening):
+            channels = len(opening.signal.muscles)
         try:
             if session.records_in_all is not None and number >= session.records_in_all:
                 raise ValueError("it comes after the session's last record")
-            check_layout(arrival.record, len(opening.signal.muscles) if opening else None)
+            check_layout(arrival.record, channels)
             sound.append(arrival)
         except ValueError as error:
             receipt.rejected.append((arrival.index, str(error)))
     return sound
 
 
-def _store(session: Session, arrivals: list[_Arrival]) -> dict[str, Any]:
-    records = [arrival.record for arrival in arrivals]
-    Record.objects.bulk_create(Record(session=session, number=a.record.number, packed=a.packed) for a in arrivals)
-    events = [Event(session=session, **event.model_dump()) for record in records for event in record.events]
-    windows = [Window(session=session, **w.model_dump(mode="json")) for record in records for w in record.windows]
-    Event.objects.bulk_create(events, ignore_conflicts=True)
-    Window.objects.bulk_create(windows, ignore_conflicts=True)
-
-    changed = ["records_stored", "revision"]
+def _store(session: Session, arrivals: list[_Arrival], writes: _Writes) -> dict[str, Any]:
+    records, pk = [arrival.record for arrival in arrivals], session.pk
+    writes.records += [Record(session_id=pk, number=a.record.number, packed=a.packed) for a in arrivals]
+    writes.events += [Event(session_id=pk, **event.model_dump()) for record in records for event in record.events]
+    writes.windows += [Window(session_id=pk, **w.model_dump(mode="json")) for r in records for w in r.windows]
+    writes.sessions.add(session)
     session.records_stored += len(records)
     session.revision += 1
     if opening := records[0].opening:
         session.opening_json, session.started_at = opening.model_dump(mode="json"), opening.started_at
         session.simulated = opening.simulated_robot or opening.signal.origin is not Origin.MEASURED
-        changed += ["opening_json", "started_at", "simulated"]
+        session.save(update_fields=["opening_json", "started_at", "simulated"])
     fresh = [record for record in records if record.number > session.newest_record]
     if fresh:
         newest = fresh[-1]
         if _alarming(newest.status) and not _alarming(session.status):
             session.alarm = True
-            changed += ["alarm"]
+            session.save(update_fields=["alarm"])
         session.newest_record, session.heard_at = newest.number, timezone.now()
         session.status_json = newest.status.model_dump(mode="json")
         session.state = Session.State.ENDED if newest.status.ended else Session.State.RUNNING
         session.records_in_all = newest.number + 1 if newest.last else None
-        changed += ["newest_record", "heard_at", "status_json", "state", "records_in_all"]
-    session.save(update_fields=changed)
     if session.complete:
         jobs.start(Job.Kind.SUMMARY, session=session)
         if (study := session.participant.study).locked_at:  # from a rig that was offline; nothing is thrown away

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from django.utils import timezone
+from pydantic_core import to_json
 
 from analytics.meter import ENVELOPE_HZ
 from devices.messages.records import Record
@@ -52,6 +53,12 @@ def update(session: Session, records: Sequence[Record], fresh: Sequence[Record])
         "windows": [window.model_dump(mode="json") for record in records for window in record.windows],
         "telemetry": {"envelope": envelope[-_RECENT_S * ENVELOPE_HZ :], "path": path.round(4).tolist()},
     }
+
+
+def announcement(update: dict[str, Any]) -> dict[str, Any]:
+    """The update on its way to the views, in JSON already. `lasting` says that even a slow one must have it."""
+    lasting = bool(update["events"] or update["windows"] or "signal" in update)
+    return {"type": "send.update", "revision": update["revision"], "lasting": lasting, "text": to_json(update).decode()}
 
 
 def _standing(session: Session) -> dict[str, Any]:

@@ -1,12 +1,18 @@
 """`rehab serve` and `rehab worker`."""
 
+import gc
 import os
+import time
 import warnings
 from contextlib import nullcontext
+from importlib import import_module
 
 import click
 
+from rehab.home import worker_sign
 from rehab.processes import free_port, kept_running, on_shutdown, when_parent_goes
+
+_WORKER_SILENCE_S = 30
 
 port_option = click.option("--port", type=click.IntRange(1, 65535), default=8000, help="The server's port. [8000]")
 
@@ -22,6 +28,7 @@ def serve(host: str, port: int, quiet: bool) -> None:
     from daphne.endpoints import build_endpoint_description_strings
     from daphne.server import Server
     from django.conf import settings
+    from django.db import connection
     from twisted.internet import reactor
 
     from rehab.database import open_database
@@ -32,6 +39,10 @@ def serve(host: str, port: int, quiet: bool) -> None:
         from sessions.accounts import setup_link
 
         first_account = setup_link()
+        connection.close()
+        # The first request would otherwise import the pages, and each full collection walk them, while rigs wait.
+        import_module(settings.ROOT_URLCONF)
+        gc.freeze()
 
         def announce() -> None:
             url = settings.SITE_URL or f"http://{host if host == 'localhost' else '127.0.0.1'}:{port}"
@@ -54,8 +65,13 @@ def serve(host: str, port: int, quiet: bool) -> None:
 
 
 @click.command()
-def worker() -> None:
+@click.option("--check", is_flag=True, help="Run none, and exit with 0 only if one is alive on this host.")
+def worker(check: bool) -> None:
     """Run a Celery worker. It does one job at a time; start several for more."""
+    if check:
+        alive = (sign := worker_sign()).exists() and time.time() - sign.stat().st_mtime < _WORKER_SILENCE_S
+        click.echo("ok" if alive else f"No worker on this host has shown life in the last {_WORKER_SILENCE_S} s.")
+        raise SystemExit(0 if alive else 1)
     when_parent_goes(lambda: os._exit(0))  # a job cut short loses its lease, and is queued again
     from rehab.database import start_django
 

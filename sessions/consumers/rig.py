@@ -10,10 +10,11 @@ from django.utils import timezone
 from devices.messages import wire
 from devices.messages.allowance import Allowance
 from devices.messages.commands import Action, Answer, Command
-from sessions import live
-from sessions.consumers.lanes import TOO_MUCH, TwoLaneConsumer
-from sessions.consumers.layer import tell
-from sessions.ingest import ingest
+from sessions.consumers import outage
+from sessions.consumers.batcher import Batcher, next_beat
+from sessions.consumers.intake import Intake
+from sessions.consumers.lanes import TOO_MUCH, UNAVAILABLE, TwoLaneConsumer
+from sessions.consumers.layer import group_of_rig, tell
 from sessions.models import Rig
 from sessions.planning import worklist
 
@@ -23,14 +24,28 @@ COMMAND_LIFE_S = 3
 BAD_FRAME = 4400
 DISMISSED = 4403
 FRAMES_PER_S = 500
-_PRESENCE_S = 3
+_PRESENCE_S = 2.5
 _WORKLIST_S = 15
 
 
+def _mark_present(rigs: list[Rig]) -> list[bool]:
+    """For each, whether its token still holds and its link is still the newest."""
+    rows = Rig.objects.filter(pk__in=[rig.pk for rig in rigs])
+    valid = set(rows.order_by().values_list("channel", "token_hash"))
+    present = [(rig.channel, rig.token_hash) in valid for rig in rigs]
+    rows.filter(pk__in=[rig.pk for rig, here in zip(rigs, present, strict=True) if here]).update(seen_at=timezone.now())
+    return present
+
+
+_ROLL_CALL = Batcher(_mark_present, gather_s=0.01)
+
+
 class RigConsumer(TwoLaneConsumer):
+    kind = "rig"
     rig: Rig
     _clock_offset_s: float | None = None
-    _present_s = _listed_s = float("-inf")
+    _heard = False
+    _listed_s = float("-inf")
     _worklist: wire.Worklist | None = None
 
     async def connect(self) -> None:
@@ -39,48 +54,71 @@ class RigConsumer(TwoLaneConsumer):
         if rig is None:
             await self.cut()
             return
-        self.rig = rig
+        self.rig, rig.channel = rig, self.channel_name
+        self._intake = Intake(rig, self._say, give_up=lambda: self.gone or self.cut_off)
         self._commanded: dict[str, str] = {}
         self._allowance = Allowance(FRAMES_PER_S, 4 * FRAMES_PER_S)
-        await Rig.objects.filter(pk=rig.pk).aupdate(channel=self.channel_name, seen_at=timezone.now())
+        await self.join(group_of_rig(rig.pk))
+        await database_sync_to_async(Rig.objects.filter(pk=rig.pk).update)(channel=rig.channel, seen_at=timezone.now())
         await self.accept()
-        await self.send_worklist({})
+        logger.info("A rig connected", extra={"rig": rig.pk})
+        self.beside(self._answer_roll_calls())
+        self.later({"type": "send.worklist"})
 
     async def disconnect(self, code: int) -> None:
-        await Rig.objects.filter(channel=self.channel_name).aupdate(channel="")
+        if hasattr(self, "rig"):
+            logger.info("A rig left", extra={"rig": self.rig.pk, "code": code})
+            mine = Rig.objects.filter(pk=self.rig.pk, channel=self.channel_name)
+            await database_sync_to_async(mine.update)(channel="")
 
     async def hurry(self, message: dict[str, Any]) -> bool:
         if message["type"] == "send.command":
             await self._send_command(message)
-            return True
-        if message["type"] == "websocket.receive" and not self._allowance.spend():
+        elif message["type"] == "dismiss":
+            await self._dismiss()
+        elif message["type"] != "websocket.receive":
+            return False
+        elif self._allowance.spend():
+            await self._take(message.get("bytes") or b"")
+        else:
             await self.cut(TOO_MUCH, f"At most {FRAMES_PER_S} frames a second.")
-        return self.cut_off
-
-    async def receive(self, text_data: str | None = None, bytes_data: bytes | None = None) -> None:
-        if self.cut_off:
-            return
-        try:
-            message = wire.decode(bytes_data or b"", wire.UPWARD)
-        except wire.WireError as error:
-            logger.warning("Rig %s sent a bad frame: %s", self.rig.pk, error)
-            await self.close(BAD_FRAME, str(error).encode()[:120].decode(errors="ignore"))
-            return
-        match message:
-            case wire.Heartbeat():
-                await self._on_heartbeat(message)
-            case wire.Records():
-                await self._on_records(message)
-            case Answer():
-                await self._on_answer(message)
+        return True
 
     async def send_worklist(self, event: dict[str, Any]) -> None:
         self._listed_s = time.monotonic()
-        if (current := await database_sync_to_async(worklist)(self.rig)) != self._worklist and not self.cut_off:
+        if (current := await database_sync_to_async(worklist)(self.rig)) != self._worklist:
             self._worklist = current
             await self._say(current)
 
-    async def dismiss(self, event: dict[str, Any]) -> None:
+    async def store_records(self, event: dict[str, Any]) -> None:
+        if not self.cut_off:
+            await self._intake.store()
+
+    async def store_news(self, event: dict[str, Any]) -> None:
+        mine = Rig.objects.filter(pk=self.rig.pk, channel=self.channel_name, token_hash=self.rig.token_hash)
+        news = {"simulated": self.rig.simulated, "trouble": self.rig.trouble.replace("\0", "")}
+        if not await outage.patiently(lambda: mine.update(**news), give_up=lambda: self.gone):
+            await self._dismiss()
+
+    async def _take(self, frame: bytes) -> None:
+        try:
+            message = wire.decode(frame, wire.UPWARD)
+        except wire.WireError as error:
+            logger.warning("Rig %s sent a bad frame", self.rig.pk, extra={"rig": self.rig.pk})
+            await self.cut(BAD_FRAME, str(error).encode()[:120].decode(errors="ignore"))
+            return
+        self._heard = True
+        match message:
+            case wire.Heartbeat():
+                self._on_heartbeat(message)
+            case wire.Records() if self._intake.take(message, len(frame)):
+                self.later({"type": "store.records"})
+            case wire.Records():
+                await self.cut(UNAVAILABLE, "The records cannot be stored as fast as they come. Send them again.")
+            case Answer():
+                await self._on_answer(message)
+
+    async def _dismiss(self) -> None:
         await self.cut(DISMISSED, "This rig's token was revoked, or another bridge is using it.")
 
     async def _send_command(self, event: dict[str, Any]) -> None:
@@ -95,32 +133,27 @@ class RigConsumer(TwoLaneConsumer):
         expires_s = time.monotonic() + self._clock_offset_s + life_s
         await self._say(wire.Remote(session=event["session"], command=command, expires_s=expires_s))
 
-    async def _on_heartbeat(self, heartbeat: wire.Heartbeat) -> None:
+    def _on_heartbeat(self, heartbeat: wire.Heartbeat) -> None:
         now_s = time.monotonic()
         offset_s = heartbeat.clock_s - now_s
         # The least delayed heartbeat tells the most; the small decay follows the drift between the two clocks.
         self._clock_offset_s = offset_s if self._clock_offset_s is None else max(offset_s, self._clock_offset_s - 1e-3)
         if now_s - self._listed_s >= _WORKLIST_S:
-            await self.send_worklist({})
-        if now_s - self._present_s >= _PRESENCE_S or heartbeat.trouble != self.rig.trouble:
-            self.rig.trouble = heartbeat.trouble
-            await self._be_present(simulated=heartbeat.simulated, trouble=heartbeat.trouble.replace("\0", ""))
+            self._listed_s = now_s
+            self.later({"type": "send.worklist"})
+        if (heartbeat.simulated, heartbeat.trouble) != (self.rig.simulated, self.rig.trouble):
+            self.rig.simulated, self.rig.trouble = heartbeat.simulated, heartbeat.trouble
+            self.later({"type": "store.news"})
 
-    async def _be_present(self, **news: Any) -> None:
-        self._present_s = time.monotonic()
-        mine = Rig.objects.filter(pk=self.rig.pk, channel=self.channel_name, token_hash=self.rig.token_hash)
-        if not await mine.aupdate(seen_at=timezone.now(), **news):
-            await self.dismiss({})
-
-    async def _on_records(self, message: wire.Records) -> None:
-        if time.monotonic() - self._present_s >= 2 * _PRESENCE_S:  # leaving out heartbeats must not outlast a token
-            await self._be_present()
-        if self.cut_off:
-            return
-        receipt = await database_sync_to_async(ingest)(self.rig, message.records)
-        for session_id, update in receipt.updates.items():
-            await self.channel_layer.group_send(live.group_of(session_id), {"type": "send.update", "update": update})
-        await self._say(wire.Stored(batch=message.batch, rejected=tuple(receipt.rejected)))
+    async def _answer_roll_calls(self) -> None:
+        while True:
+            await next_beat(_PRESENCE_S)
+            heard, self._heard = self._heard, False
+            try:
+                if heard and not await _ROLL_CALL.submit(self.rig):
+                    await self._dismiss()
+            except outage.DATABASE_AWAY as error:
+                outage.note(error)
 
     async def _on_answer(self, answer: Answer) -> None:
         viewer = self._commanded.get(answer.id) if answer.outcome == "waiting" else self._commanded.pop(answer.id, None)
@@ -128,4 +161,5 @@ class RigConsumer(TwoLaneConsumer):
             await tell(viewer, {"type": "send.answer", "answer": answer.model_dump(mode="json")})
 
     async def _say(self, message: wire.Downward) -> None:
-        await self.send(bytes_data=wire.encode(message))
+        if not self.cut_off:
+            await self.send(bytes_data=wire.encode(message))

@@ -1,25 +1,20 @@
 """One member of staff at one live view: what they may see and do there."""
 
-from datetime import timedelta
 from typing import Any, Literal
 from uuid import UUID
 
-from django.conf import settings
 from django.contrib.auth import get_user
 from django.contrib.sessions.backends.db import SessionStore
-from django.contrib.sessions.models import Session as Login
 from django.http import HttpRequest
-from django.utils import timezone
 from pydantic import Field
 
 from devices.messages.commands import ALLOWED, Action, Command, Refusal, Source
 from devices.messages.message import Message
-from sessions import audit, control, hindsight, live
-from sessions.access import Right, rights_in
-from sessions.models import Note, Session, Staff, Watcher
+from sessions import audit, control, live
+from sessions.access import Right
+from sessions.models import Note, Session, Staff
 
 LONGEST_MESSAGE = 200
-_NOTES_SHOWN = 30
 
 
 class Ask(Message):
@@ -31,29 +26,28 @@ class Ask(Message):
 
 
 class Seat:
+    """`rounds.make_round` keeps it up to date."""
+
     session: Session
     staff: Staff
     rights: set[Right]
-    rig_channel: str
-    """Empty if the rig was offline at the last look."""
+    rig_online = False
+    left = False
 
-    def __init__(self, session_id: UUID, login_key: str | None, channel: str) -> None:
-        self._session_id = session_id
-        self._login_key = login_key
-        self._channel = channel
+    def __init__(self, session_id: UUID, login_key: str, channel: str) -> None:
+        self.session_id = session_id
+        self.login_key = login_key
+        self.channel = channel
+        self.baselines = 0
+        self.arrived_tired: list[str] = []
+        """As it stood when the session had that many baselines."""
 
-    def admitted(self) -> bool:
-        """Reads the login, the roles and the session afresh."""
+    def signed_in(self) -> bool:
         request = HttpRequest()
-        request.session = SessionStore(self._login_key)
-        staff = get_user(request)
-        sessions = Session.objects.select_related("rig", "participant__study", "protocol_version")
-        session = sessions.filter(pk=self._session_id).first()
-        if not isinstance(staff, Staff) or session is None:
-            return False
-        self.staff, self.session, self.rights = staff, session, rights_in(session.participant.study, staff)
-        self.rig_channel = session.rig.channel if session.rig and session.rig.online else ""
-        return Right.VIEW in self.rights
+        request.session = SessionStore(self.login_key)
+        if isinstance(staff := get_user(request), Staff):
+            self.staff = staff
+        return staff.is_authenticated
 
     def stop_for(self, ask: Ask) -> Command | None:
         """The one decision that is made without the database."""
@@ -66,25 +60,7 @@ class Seat:
         return bool(needed) and Right.STEER in self.rights and self.session.state == Session.State.RUNNING
 
     def snapshot(self) -> dict[str, Any]:
-        return live.snapshot(Session.objects.get(pk=self._session_id))
-
-    def attend(self) -> dict[str, Any]:
-        """Says that this view is still open, and returns who else is there and what has been noted."""
-        control.be_present(self.session, self.staff, self._channel, steers=Right.STEER in self.rights)
-        if self.session.state == Session.State.RUNNING and self.rig_channel:
-            self._stay_signed_in()
-        notes = self.session.notes.select_related("author")[:_NOTES_SHOWN] if Right.IDENTITY in self.rights else []
-        obstacle = self.session.participant.obstacle if self.session.state == Session.State.RUNNING else ""
-        return {
-            "you": self.staff.pk,
-            "trouble": self.session.rig.trouble if self.session.rig and self.session.rig.online else "",
-            "cautions": [*filter(None, [obstacle]), *hindsight.arrived_tired(self.session)],
-            **control.team(self.session),
-            "notes": [{"by": str(n.author), "text": n.text, "to_patient": n.to_patient} for n in notes],
-        }
-
-    def leave(self) -> None:
-        Watcher.objects.filter(channel=self._channel).delete()
+        return live.snapshot(Session.objects.get(pk=self.session_id))
 
     def decide(self, ask: Ask) -> Command | None:
         """The command for the rig, or None if the server has done what was asked. Raises `Refusal`."""
@@ -128,9 +104,3 @@ class Seat:
             raise Refusal("Only a therapist can steer. You can still stop the session.")
         if not control.claim(self.session, self.staff):
             raise Refusal(f"{self.session.controller or 'Somebody else'} has control. You can still stop the session.")
-
-    def _stay_signed_in(self) -> None:
-        """Watching a patient is not being idle."""
-        until = timezone.now() + timedelta(seconds=settings.SESSION_COOKIE_AGE)
-        ageing = Login.objects.filter(pk=self._login_key, expire_date__lt=until - timedelta(seconds=20))
-        ageing.update(expire_date=until)

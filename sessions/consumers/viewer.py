@@ -1,6 +1,8 @@
 """The server's end of a live view."""
 
 import asyncio
+import json
+import logging
 import time
 import uuid
 from typing import Any
@@ -11,48 +13,62 @@ from pydantic_core import to_json
 
 from devices.messages.allowance import Allowance
 from devices.messages.commands import Action, Command, Refusal, Source
-from sessions import live
+from sessions import live, metrics
+from sessions.consumers import outage
+from sessions.consumers.batcher import Batcher, next_beat
 from sessions.consumers.lanes import TOO_MUCH, TwoLaneConsumer
-from sessions.consumers.layer import tell
+from sessions.consumers.layer import group_of_rig, tell_group
+from sessions.consumers.rounds import Company, make_round
 from sessions.consumers.seat import Ask, Seat
+
+logger = logging.getLogger(__name__)
 
 SHUT_OUT = 4401
 CHECK_S = 2.0
 LARGEST_MESSAGE = 16_384
 MESSAGES_PER_S = 20
+NO_DATABASE = "The server's database does not answer, so readings are held up. Stop still works."
 _MOST_UNSEEN = 10
 """A browser this many updates behind gets no telemetry until it has caught up."""
+_CHECK_PATIENCE_S = 3
+"""A browser that hears nothing for 7 s connects anew, which it cannot do without the database."""
+
+_ROUNDS = Batcher(make_round, gather_s=0.005)
 
 
 class ViewerConsumer(TwoLaneConsumer):
     """The channel layer may drop messages. A gap in the session's revisions shows it, and a snapshot mends it."""
 
-    _checks: asyncio.Task[None] | None = None
+    kind = "viewer"
+    _company: Company | None = None
+    _adrift = False
+    """The last check got no answer from the database."""
 
     async def connect(self) -> None:
         session_id = self.scope["url_route"]["kwargs"]["session_id"]
-        self._seat = Seat(session_id, self.scope["session"].session_key, self.channel_name)
-        if not await database_sync_to_async(self._seat.admitted)():
+        self._seat = seat = Seat(session_id, self.scope["session"].session_key or "", self.channel_name)
+        self._company = await _ROUNDS.submit(seat) if await database_sync_to_async(seat.signed_in)() else None
+        if not self._company:
             await self.cut()
             return
         self._revision = self._expected = self._unseen = 0
         self._allowance = Allowance(MESSAGES_PER_S, 5 * MESSAGES_PER_S)
         self._sent: dict[str, Ask] = {}
-        self.groups = [live.group_of(session_id)]
-        await self.channel_layer.group_add(self.groups[0], self.channel_name)
-        company = await database_sync_to_async(self._seat.attend)()
+        await self.join(live.group_of(session_id))
         await self.accept()
-        self._checks = asyncio.create_task(self._ask_for_checks())
+        logger.info("A live view opened", extra={"session": str(session_id), "staff": seat.staff.pk})
         await self._send_snapshot()
-        await self._say({"type": "alive", **company})
+        await self._say({"type": "alive", **self._company})
+        self.beside(self._keep_checking())
 
     async def disconnect(self, code: int) -> None:
-        if self._checks:
-            self._checks.cancel()
-            await database_sync_to_async(self._seat.leave)()
+        if self._company:
+            self._seat.left = True
+            await _ROUNDS.submit(self._seat)
 
     async def hurry(self, message: dict[str, Any]) -> bool:
-        """A Stop goes to the rig on the strength of the last check."""
+        if message["type"] == "send.answer":
+            await self._say(message["answer"])
         if message["type"] != "websocket.receive":
             return False
         text = message.get("text") or ""
@@ -62,97 +78,130 @@ class ViewerConsumer(TwoLaneConsumer):
             await self.cut(TOO_MUCH, f"At most {MESSAGES_PER_S} messages a second, of {LARGEST_MESSAGE} characters.")
         elif text != "seen":
             try:
-                ask = Ask.model_validate_json(text)
+                await self._take(Ask.model_validate_json(text))
             except ValidationError:
                 await self._answer("", "refused", "That was not understood.")
-            else:
-                stop = self._seat.stop_for(ask)
-                self.later({"type": "note.sent" if stop and await self._forward(stop) else "carry.out", "ask": ask})
         return True
 
     async def send_update(self, event: dict[str, Any]) -> None:
-        update = event["update"]
-        if update["revision"] > self._revision + 1:
+        if event["revision"] > self._revision + 1:
             await self._send_snapshot()
-        elif update["revision"] == self._revision + 1:
+        elif event["revision"] == self._revision + 1:
             self._revision += 1
-            slow = self._unseen >= _MOST_UNSEEN
-            if not slow or update["events"] or update["windows"] or "signal" in update:
+            if self._unseen < _MOST_UNSEEN:
                 self._unseen += 1
-                await self._say({**update, "telemetry": None} if slow else update)
+                await self._say(event["text"])
+            elif event["lasting"]:
+                self._unseen += 1
+                await self._say({**json.loads(event["text"]), "telemetry": None})
 
     async def send_answer(self, event: dict[str, Any]) -> None:
+        """The browser has had it already. This is what the database keeps of it."""
         answer = event["answer"]
-        await self._say(answer)
         if answer["outcome"] == "waiting" or not (ask := self._sent.pop(answer["id"], None)):
             return
         if answer["outcome"] == "refused":
-            await database_sync_to_async(self._seat.record)(ask, answer["reason"])
+            await self._record(ask, answer["reason"])
         elif ask.action == Action.MESSAGE:
-            await database_sync_to_async(self._seat.keep)(ask)
+            await asyncio.shield(outage.patiently(self._seat.keep, ask))
             await self._have_all_check()
 
-    async def check(self, event: dict[str, Any]) -> None:
-        """Notices lost access and a last update that was dropped, and tells who else is there."""
-        if not await database_sync_to_async(self._seat.admitted)():
+    async def check(self, event: dict[str, Any]) -> bool:
+        """Notices lost access, and tells who else is there. False unless the seat is now known to be up to date."""
+        try:
+            async with asyncio.timeout(_CHECK_PATIENCE_S):
+                company = await _ROUNDS.submit(self._seat)
+        except (TimeoutError, *outage.DATABASE_AWAY):
+            self._adrift, last = True, self._company or {}
+            await self._say({"type": "alive", **last, "cautions": [NO_DATABASE, *last["cautions"]]})
+            return False
+        if company is None:
             await self.cut(SHUT_OUT)
-            return
-        if self._revision < self._expected:
+            return False
+        self._adrift, self._company = False, company
+        await self._say({"type": "alive", **company})
+        return True
+
+    async def catch_up(self, event: dict[str, Any]) -> None:
+        if self._revision < event["revision"]:
             await self._send_snapshot()
-        self._expected = self._seat.session.revision
-        if self._seat.supervising:
-            await self._forward(Command(action=Action.WATCH, source=Source.THERAPIST, id=uuid.uuid4().hex))
-        await self._say({"type": "alive", **await database_sync_to_async(self._seat.attend)()})
 
     async def note_sent(self, event: dict[str, Any]) -> None:
         self._sent[event["ask"].id] = event["ask"]
-        await database_sync_to_async(self._seat.record)(event["ask"], "")
+        await self._record(event["ask"], "")
 
     async def carry_out(self, event: dict[str, Any]) -> None:
         ask: Ask = event["ask"]
-        if not await database_sync_to_async(self._seat.admitted)():
-            await self.cut(SHUT_OUT)
+        if not await self.check({}):
+            await self._answer(ask.id, "refused", NO_DATABASE)
             return
         refusal = ""
         try:
             if command := await database_sync_to_async(self._seat.decide)(ask):
-                if not await self._forward(command):
+                if not await self._forward(command, event["asked_at"]):
                     raise Refusal("The rig cannot be reached. Call the person at the rig.")
                 self._sent[ask.id] = ask
             else:
                 await self._answer(ask.id, "done")
         except Refusal as error:
             await self._answer(ask.id, "refused", refusal := str(error))
-        await database_sync_to_async(self._seat.record)(ask, refusal)
+        except outage.DATABASE_AWAY:
+            await self._answer(ask.id, "refused", refusal := NO_DATABASE)
+        await self._record(ask, refusal)
         await self._have_all_check()
 
-    async def _forward(self, command: Command) -> bool:
+    async def _take(self, ask: Ask) -> None:
+        """A Stop goes to the rig on the strength of the last check."""
+        metrics.COMMANDS.labels(ask.action).inc()
+        if (stop := self._seat.stop_for(ask)) and await self._forward(stop, time.time()):
+            self.later({"type": "note.sent", "ask": ask})
+        elif self._adrift and not stop:
+            await self._answer(ask.id, "refused", NO_DATABASE)
+        else:
+            self.later({"type": "carry.out", "ask": ask, "asked_at": time.time()})
+
+    async def _forward(self, command: Command, asked_at: float) -> bool:
+        """Its life runs from `asked_at`. A Stop is tried even on a rig that was offline at the last look."""
+        if not (self._seat.rig_online or command.action is Action.STOP):
+            return False
         message = {
             "type": "send.command",
-            "session": str(self._seat.session.pk),
+            "session": str(self._seat.session_id),
             "command": command.model_dump(mode="json"),
             "viewer": self.channel_name,
-            "sent_at": time.time(),
+            "sent_at": asked_at,
         }
-        return bool(self._seat.rig_channel) and await tell(self._seat.rig_channel, message)
+        return await tell_group(group_of_rig(self._seat.session.rig_id), message) and self._seat.rig_online
+
+    async def _keep_checking(self) -> None:
+        """A view that the database holds up shows nothing new, so it does not count as supervision."""
+        while True:
+            await next_beat(CHECK_S)
+            if not await self.check({}):
+                continue
+            if self._revision < self._expected:  # an update has had two seconds to come
+                self.later({"type": "catch.up", "revision": self._expected})
+            self._expected = self._seat.session.revision
+            if self._seat.supervising:
+                watch = Command(action=Action.WATCH, source=Source.THERAPIST, id=uuid.uuid4().hex)
+                await self._forward(watch, time.time())
+
+    async def _record(self, ask: Ask, refusal: str) -> None:
+        """The audit trail gets it even if the browser has left by the time the database is back."""
+        await asyncio.shield(outage.patiently(self._seat.record, ask, refusal))
 
     async def _have_all_check(self) -> None:
-        await self.channel_layer.group_send(self.groups[0], {"type": "check"})
-
-    async def _ask_for_checks(self) -> None:
-        # Through the layer, so that a check never runs in the middle of another handler.
-        while True:
-            await asyncio.sleep(CHECK_S)
-            await tell(self.channel_name, {"type": "check"})
+        await tell_group(live.group_of(self._seat.session_id), {"type": "check"})
 
     async def _send_snapshot(self) -> None:
         snapshot = await database_sync_to_async(self._seat.snapshot)()
         self._revision = snapshot["revision"]
+        metrics.SNAPSHOTS.inc()
         await self._say(snapshot)
 
     async def _answer(self, ask_id: str, outcome: str, reason: str = "") -> None:
         await self._say({"type": "answer", "id": ask_id, "outcome": outcome, "reason": reason})
 
-    async def _say(self, message: dict[str, Any]) -> None:
+    async def _say(self, message: dict[str, Any] | str) -> None:
         if not self.cut_off:
-            await self.send(text_data=to_json(message).decode())
+            await self.send(text_data=message if isinstance(message, str) else to_json(message).decode())

@@ -22,7 +22,7 @@ STAFF = MEMBERS | {"outsider"}
 ANYONE = STAFF | {"anonymous"}
 
 GROUPS = [
-    (ANYONE, "health sign-in sign-in-code forgotten link"),
+    (ANYONE, "sign-in sign-in-code forgotten link"),
     (STAFF, "ward ward-cards alerts sessions studies account profile password two-step token-new sign-out"),
     (MEMBERS, "study design version job participants participant participant-edit schedule event-new harms rigs team"),
     (MEMBERS, "review live session-data session-outcomes session-cancel acknowledge what-if recordings"),
