@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from analytics.filters import Mains
 from analytics.spectrum import Values
 from devices.alignment import align, times_s
-from devices.messages.plan import Opening
+from devices.messages.plan import Opening, Origin
 from devices.messages.records import Event
 from devices.motion import COLUMNS, FORCE, MOTION_HZ, POSITION, TIME
 from devices.trace import SAMPLE, Trace
@@ -21,6 +21,7 @@ JOINT = ("angle_rad", "torque_nm")
 """Flexion is positive. The torque is what the patient applies."""
 TARGET = "target_rad"
 _LATEST_TRIGGER_S = 0.5
+_PLAYED = "The EMG was played from a recording, so it has no bearing on this session's movements, loads or breaks."
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,10 @@ class Capture:
         at_s = _emg_times_s(trace, runs, signal.rate_hz)
         signals = _motion_at(at_s - _late_s(opening, emg, at_s, trace, runs), trace, opening.lever_m)
         cuts_s, arm = tuple(run.start_s for run in runs[1:]), opening.plan.arm
-        return cls(signal.muscles, signal.rate_hz, emg, signal.unit, opening.mains_hz, signals, events, cuts_s, arm)
+        cautions = (_PLAYED,) if signal.origin is Origin.REPLAYED else ()
+        return cls(
+            signal.muscles, signal.rate_hz, emg, signal.unit, opening.mains_hz, signals, events, cuts_s, arm, cautions
+        )
 
     @property
     def duration_s(self) -> float:

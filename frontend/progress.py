@@ -1,34 +1,46 @@
 """A participant's measures over their visits."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from django.utils import timezone
 
+from devices.protocols.protocol import Protocol
 from sessions.models import Session
+from sessions.reports.clinical.trends import measures_of
 
-_OUTCOMES = ("repetitions", "active_s", "first_detected_fatigue_s")
+
+def headline_titles(protocol: Protocol) -> list[str]:
+    return [protocol.outcome_titles[name][0] for name in protocol.headline]
+
+
+def headlines_of(session: Session) -> list[str]:
+    """In the order of `headline_titles`, each with its unit."""
+    protocol, outcomes = session.protocol_version.definition, session.outcomes or {}
+    described = dict(protocol.describe(outcomes))
+    titled = zip(protocol.headline, headline_titles(protocol), strict=True)
+    return ["–" if outcomes.get(name) is None else described[title] for name, title in titled]
 
 
 def progress_of(sessions: Iterable[Session]) -> list[dict[str, Any]]:
     """One chart's title, unit and points for each measure, and for each question with ordered answers."""
+    started = {s: s.started_at for s in sessions if s.started_at and s.outcomes and s.status.active_s and s.rig_id}
+    finished = sorted(started, key=started.__getitem__)
     charts: dict[str, dict[str, Any]] = {}
-    finished = [(s.started_at, s) for s in sessions if s.started_at and s.outcomes and s.status.active_s and s.rig_id]
-    for started_at, session in sorted(finished, key=lambda pair: pair[0]):
-        measures = [("Strength (MVC-Eq)", "N·s/m", session.mvc_eq_ns_m)]
-        titles, outcomes = session.protocol_version.definition.outcome_titles, session.outcomes or {}
-        measures += [(*titles[name], outcomes.get(name)) for name in _OUTCOMES if name in titles]
-        tops = {}
+    for title, unit, top, session, value in _values(finished):
+        when = timezone.localtime(started[session]).strftime("%Y-%m-%d %H:%M")
+        chart = charts.setdefault(title, {"title": title, "unit": unit, "top": top, "points": []})
+        chart["points"].append({"when": when, "value": value, "simulated": session.simulated})
+    return [chart for chart in charts.values() if any(point["value"] is not None for point in chart["points"])]
+
+
+def _values(sessions: Sequence[Session]) -> Iterator[tuple[str, str, int | None, Session, float | None]]:
+    """With the title, the unit and, for a rating, the top of its scale."""
+    for title, unit, read in measures_of(sessions):
+        yield from ((title, unit, None, session, read(session)) for session in sessions)
+    for session in sessions:
         for question in session.questions:
             chosen = session.answers.get("after", {}).get(question.key)
             if chosen and len(question.options) > 2 and not question.several:
                 scale = f"From “{question.options[0]}” to “{question.options[-1]}”"
-                measures.append((f"{question.text} {scale}", "rating", chosen[0] + 1))
-                tops[measures[-1][0]] = len(question.options)
-        when = timezone.localtime(started_at).strftime("%Y-%m-%d %H:%M")
-        for title, unit, value in measures:
-            chart = charts.setdefault(
-                title, {"title": title, "unit": unit or "count", "top": tops.get(title), "points": []}
-            )
-            chart["points"].append({"when": when, "value": value, "simulated": session.simulated})
-    return [chart for chart in charts.values() if any(point["value"] is not None for point in chart["points"])]
+                yield f"{question.text} {scale}", "rating", len(question.options), session, chosen[0] + 1

@@ -96,7 +96,7 @@ class _Demo:
 
         self._wait_until(exercising, _START_S)
         what = f", and plays {Path(file).name}" if file else f", and will tire in about {_LEAD_S / speed:.0f} s" * tires
-        doing = "rowing" if plan.protocol == "rowing" else f"at work on {study.definition.title.lower()}"
+        doing = "rowing" if plan.protocol == "rowing" else f"doing the {plan.protocol} protocol"
         click.echo(f"\nA simulated patient is {doing}{what}.\n")
         click.echo(f"  Therapist's sign-in link:  {self._url}{link}")
         click.echo(f"  Patient's screen:          http://{HOST}:{config.screen.port}/")

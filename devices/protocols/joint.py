@@ -16,7 +16,6 @@ from devices.protocols.routine import Routine, Script
 from devices.protocols.scripted import Miscalibration
 from devices.visit.step import Findings
 
-SWEEP_S = 8
 LEAST_RANGE_DEG = 5
 _INSIDE = 0.95  # of the room: a hand that leans on an end stop must not trip the workspace
 
@@ -59,13 +58,15 @@ class Joint:
         return math.degrees((x_m - self.zero_m) / self.lever_m)
 
 
-def find_range(routine: Routine, joint: Joint, log: EventLog, findings: Findings, *, axis_lock: bool = False) -> Script:
+def find_range(
+    routine: Routine, joint: Joint, duration_s: float, log: EventLog, findings: Findings, *, axis_lock: bool = False
+) -> Script:
     """Sets `low_deg` and `high_deg`."""
     room_deg = joint.room_deg
     routine.setting = joint.setting(*room_deg)
     routine.effects = Effects(joint.limits.resting_damping_ns_m, stops=joint.stops(*room_deg), axis_lock=axis_lock)
     low_deg = high_deg = 0.0
-    for _ in routine.wait(SWEEP_S, "sweep"):
+    for _ in routine.wait(duration_s, "sweep"):
         angles_deg = joint.angles_deg(routine.motion)
         low_deg, high_deg = float(angles_deg.min(initial=low_deg)), float(angles_deg.max(initial=high_deg))
         yield

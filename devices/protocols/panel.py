@@ -12,6 +12,8 @@ class Gauge:
     title: str
     unit: str = ""
     decimals: int = 0
+    is_load: bool = False
+    """Whether the level sets it, and so is shown under it."""
 
     @property
     def name(self) -> str:
@@ -35,9 +37,13 @@ class LivePanel:
     repetitions: str = "Repetitions"
     repetition_kind: str = "stroke"
     """The event that each repetition logs."""
-    level: str | None = "% of the protocol's load"
+    level: str | None = "% of the load"
     """What the level measures. None if it cannot be set."""
     gauges: tuple[Gauge, ...] = ()
     trends: tuple[Trend, ...] = ()
     path: Literal["side", "above", "angle"] | None = None
     """How the hand's path is drawn."""
+
+    @property
+    def shows_load(self) -> bool:
+        return any(gauge.is_load for gauge in self.gauges)

@@ -13,11 +13,11 @@ from analytics.errors import InputError
 from analytics.filters import Samples
 from analytics.monitor import Reading
 from analytics.parameters import Parameters, first_problem, parameter
-from analytics.wording import number
+from analytics.wording import number, p_value
 from devices.capture import Capture
 from devices.effects import Effect, Effects
 from devices.engine.log import EventLog
-from devices.messages.plan import Opening
+from devices.messages.plan import Opening, Origin
 from devices.messages.records import Ending, Event
 from devices.motion import Motion
 from devices.protocols.cohort import Chapter, Cohort
@@ -126,6 +126,8 @@ class Protocol:
     outcomes: Callable[[Sequence[Event], Trace], Outcomes]
     outcome_titles: Mapping[str, tuple[str, str]]
     """The title and unit of each outcome."""
+    headline: tuple[str, ...] = ("first_detected_fatigue_s",)
+    """The outcomes that a list of sessions shows."""
     source: str = ""
     """The study that it follows."""
     analysis: str = ""
@@ -157,6 +159,11 @@ class Protocol:
         if self.signals and ("angle_rad" in self.signals) != (opening.lever_m is not None):
             kind = "moves the hand freely" if opening.lever_m else "turns one joint"
             raise InputError(f"{self.name} needs a robot that {kind}")
+        if self.closed_loop and opening.signal.origin is Origin.REPLAYED:
+            raise InputError(
+                f"{self.name} calibrates on the patient's own EMG and sets its force from it, so a recording cannot "
+                f"stand in; analyse one with `rehab analyze FILE --protocol {self.name}`"
+            )
         for role in self.roles:
             role.column(opening.signal.muscles)
         if self.model.calibrates and not opening.plan.guided:
@@ -183,6 +190,10 @@ class Protocol:
         return results.model_copy(update={"cautions": [*capture.cautions, *results.cautions]})
 
     def chapter(self, cohort: Cohort) -> Chapter:
+        if not self.report:
+            return Chapter(
+                [f"{self.title} has no statistics of its own. Its outcomes are in outcomes.csv."], [], [], {}
+            )
         chapter: Chapter = pkgutil.resolve_name(self.report)(cohort)
         return chapter
 
@@ -201,10 +212,13 @@ class Protocol:
     def describe(self, outcomes: Outcomes) -> list[tuple[str, str]]:
         """Each outcome's title, and its value with its unit."""
         return [
-            (title, "none" if (value := outcomes.get(name)) is None else f"{_brief(value)} {unit}".strip())
+            (title, "none" if (value := outcomes.get(name)) is None else f"{_brief(name, value)} {unit}".strip())
             for name, (title, unit) in self.outcome_titles.items()
         ]
 
 
-def _brief(value: float) -> str:
-    return number(value, 2) if abs(value) < 1 else f"{round(value, 1):,g}".replace("-", "−")
+def _brief(name: str, value: float) -> str:
+    if name.endswith("_p"):
+        return p_value(value)
+    decimals = 2 if name.endswith("_nm") else 1  # a tenth of a N·m is much, at a wrist or an elbow
+    return number(value, 2) if abs(value) < 1 else f"{round(value, decimals):,g}".replace("-", "−")

@@ -9,7 +9,7 @@ from frontend.access import Request, needs
 from frontend.forms.participants import LIMITS, EnrolmentForm, IdentityForm, ParticipantForm, SearchForm, WithdrawalForm
 from frontend.forms.studies import TypedConfirmation
 from frontend.pages import confirmation, done, form_page, page_of, posted
-from frontend.progress import progress_of
+from frontend.progress import headline_titles, headlines_of, progress_of
 from sessions import audit, enrolment, randomisation
 from sessions.access import Right
 from sessions.models import Allocation, Identity, Participant, Session, Study
@@ -47,6 +47,8 @@ def show(request: Request, participant: Participant) -> HttpResponse:
         "participant": participant,
         "allocation": Allocation.objects.filter(participant=participant).first(),
         "sessions": sessions,
+        "headlines": headline_titles(participant.study.definition),
+        "rows": [(session, headlines_of(session)) for session in sessions],
         "progress": progress_of(sessions),
         "notes": participant.notes.select_related("author") if Right.IDENTITY in request.can else [],
     }

@@ -32,16 +32,15 @@ def demo(
     """Run a server, a worker and a simulated rig on this computer, with data of their own."""
     free_port("127.0.0.1", port)
     from devices.config import DeviceConfig
-    from devices.drivers.replay import ReplayAmplifier
     from devices.protocols import find_protocol
-    from devices.simulator.headless import simulated_plan
+    from devices.simulator.headless import simulated_plan, simulated_rig
     from rehab.demo import run_demo
 
     plan = simulated_plan(protocol, find_protocol(protocol).choose_arm(arm), 0, detector_parameters(detector))
     amplifier = DeviceConfig(driver="simulated")
     recording = playable(emg, rate_hz, channels, mains_hz)
     if emg and recording:
-        ReplayAmplifier(recording)  # refuses now what the bridge would refuse later
+        simulated_rig(recording, mains_hz).open_session(plan)  # refuses now what the bridge would refuse later
         amplifier = DeviceConfig.model_validate(
             {"driver": "replay", "file": str(emg.resolve()), "rate_hz": rate_hz, "channels": channels}
         )

@@ -36,6 +36,7 @@ COCONTRACTION = Protocol(
     machine=Cocontraction,
     outcomes=partial(basics.outcomes, "tracking"),
     outcome_titles=basics.titles("Tracking blocks") | TITLES,
+    headline=("tracking_error_deg", "effort_ratio"),
     analysis="devices.protocols.cocontraction.analysis:analyse",
     report="devices.protocols.cocontraction.report:chapter",
     signals=JOINT,
@@ -46,7 +47,7 @@ COCONTRACTION = Protocol(
         "% of the disturbance",
         gauges=(
             Gauge("cocontraction", "Co-contraction", decimals=2),
-            Gauge("disturbance_nm", "Disturbance", "N·m", 2),
+            Gauge("disturbance_nm", "Disturbance", "N·m", 2, is_load=True),
             Gauge("error_deg", "Tracking error", "°", 1),
         ),
         trends=(

@@ -9,6 +9,7 @@ from devices.visit.scales import BORG
 
 class CocontractionParameters(ProtocolParameters):
     relax_s: float = parameter(4, "Relaxing", "For the zero, and again for the resting EMG.", unit="s", ge=2, le=30)
+    sweep_s: float = parameter(8, "Finding the range", "To bend the wrist each way.", unit="s", ge=3, le=60)
     shake_s: float = parameter(4, "Shake", "Maximal co-contraction is measured over it.", unit="s", ge=1, le=10)
     shake_deg: float = parameter(10, "Shake's amplitude", "Of the path that a spring draws.", unit="°", ge=0, le=15)
     shake_nm_rad: float = parameter(3, "Shake's stiffness", "Of that spring.", unit="N·m/rad", gt=0, le=10)

@@ -83,7 +83,7 @@ class _Calibration:
         self.log.add("zero", f"The wrist rests at {zero_deg:g}°.", zero_deg=zero_deg)
 
     def sweep(self, routine: Routine) -> Script:
-        return find_range(routine, self.joint, self.log, self.findings)
+        return find_range(routine, self.joint, self.p.sweep_s, self.log, self.findings)
 
     def rest(self, routine: Routine) -> Script:
         between_stops(routine, self.joint, self.findings)

@@ -27,6 +27,7 @@ ELBOW = Protocol(
     machine=Elbow,
     outcomes=partial(basics.outcomes, "cycle"),
     outcome_titles=basics.titles("Cycles paced") | TITLES,
+    headline=("strength_nm", "final_fsi"),
     analysis="devices.protocols.elbow.analysis:analyse",
     report="devices.protocols.elbow.report:chapter",
     signals=JOINT,
@@ -34,7 +35,11 @@ ELBOW = Protocol(
     panel=LivePanel(
         "Cycles",
         "cycle",
-        gauges=(Gauge("fsi", "Freshness (FSI)", decimals=2), Gauge("load_nm", "Load", "N·m", 2), Gauge("set", "Set")),
+        gauges=(
+            Gauge("fsi", "Freshness (FSI)", decimals=2),
+            Gauge("load_nm", "Load", "N·m", 2, is_load=True),
+            Gauge("set", "Set"),
+        ),
         trends=(Trend("fsi", "fsi", "FSI", "1 is fresh"),),
         path="angle",
     ),

@@ -31,7 +31,7 @@ ROWING = Protocol(
         "Strokes",
         "stroke",
         "% of MVC-Eq",
-        gauges=(Gauge("damping_ns_m", "Damping", "N·s/m"),),
+        gauges=(Gauge("damping_ns_m", "Damping", "N·s/m", is_load=True),),
         trends=(Trend("level", "damping_ns_m", "Damping", "N·s/m", stepped=True),),
         path="side",
     ),

@@ -27,6 +27,7 @@ WRIST_TEST = Protocol(
     machine=WristTest,
     outcomes=partial(basics.outcomes, "repetition"),
     outcome_titles=basics.titles("Targets reached against the spring") | TITLES,
+    headline=("onset_50_movement", "frequency_fall_percent"),
     analysis="devices.protocols.wrist_test.analysis:analyse",
     report="devices.protocols.wrist_test.report:chapter",
     signals=("angle_rad",),
@@ -34,6 +35,7 @@ WRIST_TEST = Protocol(
     panel=LivePanel(
         "Movements",
         "repetition",
+        "% of the spring",
         gauges=(Gauge("duration_s", "Last movement", "s", 1), Gauge("late", "Late targets")),
         trends=(Trend("repetition", "duration_s", "Movement time", "s"),),
         path="angle",

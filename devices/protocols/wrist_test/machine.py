@@ -62,6 +62,7 @@ class WristTest(ScriptedMachine):
             if gone_s > p.late_s and not late:
                 late = True
                 self.gauges["late"] += 1
+                self._log.add("late", late=self.gauges["late"])
                 routine.sound("late")
             strengths = self._share * self._stiffness_n_rad, self._share * p.damping_ns_rad
             routine.effects = field(self._joint, self._resisted, self._target_deg, *strengths)

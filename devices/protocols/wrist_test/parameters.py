@@ -12,6 +12,7 @@ from devices.visit.scales import FATIGUE
 
 
 class WristTestParameters(ProtocolParameters):
+    sweep_s: float = parameter(8, "Finding the range", "To bend the wrist each way.", unit="s", ge=3, le=60)
     target_deg: float = parameter(48, "Targets", "To each side, if the range allows.", unit="°", ge=5, le=70)
     range_percent: float = parameter(90, "Share of range", "No target lies further out.", unit="%", ge=50, le=100)
     tolerance_deg: float = parameter(3, "Tolerance", "A target is reached this near.", unit="°", ge=0.5, le=10)

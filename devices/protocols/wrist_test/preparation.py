@@ -16,7 +16,7 @@ def preparation(parameters: WristTestParameters, opening: Opening, log: EventLog
         log.add("grip", text, grip_kg=grip_kg or None)
 
     def sweep(routine: Routine) -> Script:
-        return find_range(routine, Joint.of(opening, findings), log, findings, axis_lock=True)
+        return find_range(routine, Joint.of(opening, findings), parameters.sweep_s, log, findings, axis_lock=True)
 
     return [
         Measurement("grip", Dial("Grip strength", "kg", 0, 0, 100), keep),

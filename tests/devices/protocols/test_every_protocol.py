@@ -54,6 +54,7 @@ def test_a_simulation_gives_the_outcomes_that_the_protocol_names(name):
     given = json.loads(json.dumps(run.as_json(), allow_nan=False))
     assert given["outcomes"].keys() == PROTOCOLS[name].outcome_titles.keys()
     assert next((e["t"], e["percent"]) for e in given["events"] if e["kind"] == "level") == (0, 100)
+    assert set(PROTOCOLS[name].headline) <= given["outcomes"].keys()
     assert run.results.exhibits
     assert run.capture.duration_s == pytest.approx(given["active_s"], abs=0.01)
     assert np.isfinite(run.capture.emg).all()
@@ -142,10 +143,33 @@ def test_an_amplifier_without_the_muscles_is_refused():
         simulated_rig(recording_of([80], [80])).open_session(quick_plan("wrist-test"))
 
 
+def played(name, frequencies_hz):
+    recording, names = recording_of(frequencies_hz, frequencies_hz), PROTOCOLS[name].model.muscles
+    channels = tuple(replace(channel, name=name) for channel, name in zip(recording.channels, names, strict=False))
+    return simulated_rig(replace(recording, channels=channels))
+
+
+@pytest.mark.parametrize("name", [name for name in SCRIPTED if not PROTOCOLS[name].closed_loop])
+def test_a_recording_plays_once_the_calibration_is_over_and_the_analysis_says_what_it_is(name):
+    run = simulate(quick_plan(name), played(name, [80, 80]))
+    assert (run.status.ended, run.status.active_s) == ("recording_ended", pytest.approx(12))
+    assert "played from a recording" in run.results.cautions[0]
+
+
+def test_a_recording_never_drives_a_closed_loop():
+    with pytest.raises(InputError, match="a recording cannot stand in"):
+        played("cocontraction", [80]).open_session(quick_plan("cocontraction"))
+
+
 def test_a_calibration_that_cannot_succeed_is_given_up_with_its_cause():
-    dead = recording_of([80], [80])
-    names = PROTOCOLS["cocontraction"].model.muscles
-    dead = replace(dead, channels=tuple(replace(c, name=name) for c, name in zip(dead.channels, names, strict=True)))
-    run = simulate(quick_plan("cocontraction"), simulated_rig(dead))
+    rig = simulated_rig()
+    read = rig.amplifier.read
+    rig.amplifier.read = lambda now_s: 0 * read(now_s)
+    run = simulate(quick_plan("cocontraction"), rig)
     assert (run.status.ended, run.status.active_s) == ("stopped", 0)
     assert "signal is flat" in run.status.notice
+
+
+def test_an_outcome_is_worded_with_the_digits_that_its_kind_needs():
+    assert ("Load in flexion", "3.41 N·m") in PROTOCOLS["elbow"].describe({"load_nm": 3.407})
+    assert ("p of the median frequency's slope", "< 0.001") in PROTOCOLS["curls"].describe({"mdf_slope_p": 4e-8})
