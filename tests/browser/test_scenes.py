@@ -17,6 +17,7 @@ from devices.protocols import find_protocol
 from devices.screen.view import operator_view, patient_view
 from devices.simulator.headless import coarsest_cycle_s, simulated_plan, simulated_rig
 from tests.browser.test_bedside import DESKTOP, TABLET, VIOLATIONS
+from tests.example_protocol import example_files, example_protocol
 from tests.protocols import QUICK
 
 UNBLINDING = re.compile(r"detect|baseline|level|%|fatigue|flexion|extension|proportional|integral|control", re.I)
@@ -214,3 +215,12 @@ def test_every_scene_instructs_sounds_its_cues_mirrors_and_is_accessible(page):
         page.emulate_media(color_scheme=theme, reduced_motion="reduce")
         for protocol in MIRRORS:
             check_picture(page, protocol, side)
+
+
+def test_the_scene_of_the_manuals_example_draws_and_instructs(page, tmp_path, monkeypatch):
+    scene = example_files()["frontend/static/bedside/scenes/bends.js"]
+    page.route("**/scenes/bends.js", lambda route: route.fulfill(body=scene, content_type="text/javascript"))
+    monkeypatch.setitem(QUICK, "bends", {"bends": 1})
+    with example_protocol(tmp_path):
+        views = [view for view in visit("bends") if working(view)]
+    assert {shown["title"] for shown in play(page, views)} == {"Bend", "Straighten"}
