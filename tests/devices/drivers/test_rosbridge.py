@@ -31,6 +31,7 @@ class Node:
         self.state = None
         self.ignores = 0
         self.sequence = None
+        self.announces = []
 
     @property
     def commands(self):
@@ -45,7 +46,9 @@ class Node:
                 if len(self.commands) > self.ignores and self.heard[-1]["op"] == "publish":
                     sequence, enable, *_ = self.commands[-1]
                     await socket.send_str(JOINTS)
-                    await socket.send_str(STATE % (self.sequence or sequence, self.state or enable))
+                    state = json.loads(STATE % (self.sequence or sequence, self.state or enable))
+                    state["msg"]["data"] += self.announces
+                    await socket.send_json(state)
         return socket
 
 

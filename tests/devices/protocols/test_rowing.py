@@ -4,7 +4,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from analytics.recording import Channel, Recording
+from devices.messages.records import Event
+from devices.motion import COLUMNS
+from devices.protocols import PROTOCOLS
 from devices.simulator.headless import run_session, simulate, simulated_plan, simulated_rig
+from devices.trace import CYCLE, Trace
 from tests.devices.bench import Bench, levels, recording_of
 from tests.signals import BASELINE_HZ, TIRING_HZ, windows_at
 
@@ -153,3 +157,13 @@ def test_work_is_what_the_damper_dissipates():
     motion = np.frombuffer(b"".join(record.motion for record in run_session(rig, plan)), "<f4").reshape(-1, 10)
     dissipated_j = (motion[:, 4:7] * motion[:, 7:10]).sum() / 100
     assert simulate(plan).outcomes["work_j"] == pytest.approx(dissipated_j, rel=0.02)
+
+
+@pytest.mark.parametrize(("axis", "rate_n_s", "index_n_cm"), [("fx_n", 20, 20), ("fx_n", -20, -20), ("fz_n", 20, 0)])
+def test_the_force_change_index_is_a_signed_scalar_product(axis, rate_n_s, index_n_cm):
+    """Ten steps of 1 cm forward, in each of which the force changes by 2 N."""
+    time_s, motion = np.arange(101) / 100, np.zeros((101, len(COLUMNS)), np.float32)
+    motion[:, COLUMNS.index("x_m")], motion[:, COLUMNS.index(axis)] = 0.1 * time_s, rate_n_s * time_s
+    trace = Trace(np.array([(1, 0, 101, True, 1, 0, 0)], CYCLE), np.empty((0, 1)), motion, ())
+    outcomes = PROTOCOLS["rowing"].outcomes([Event(number=0, t=1, kind="ended")], trace)
+    assert outcomes["force_change_index_n_cm"] == pytest.approx(index_n_cm, abs=1e-3)
