@@ -35,7 +35,7 @@ async def answering(handle):
         await runner.cleanup()
 
 
-def offering(plans, *, acknowledge=False):
+def offering(plans, *, acknowledge=False, heard=lambda records: None):
     """A server's end of the link. Unless it acknowledges them, all records stay in the journal."""
 
     async def handle(request):
@@ -46,6 +46,7 @@ def offering(plans, *, acknowledge=False):
         await link.send_bytes(wire.encode(wire.Worklist(plans=tuple(plans))))
         async for frame in link:
             if acknowledge and isinstance(message := wire.decode(frame.data, wire.UPWARD), wire.Records):
+                heard(message.records)
                 await link.send_bytes(wire.encode(wire.Stored(batch=message.batch)))
         return link
 
@@ -116,11 +117,18 @@ class Bedside:
 
 
 @contextlib.asynccontextmanager
-async def rehearsing(folder, emulated, plans, *, acknowledge=False, **changes):
-    async with contextlib.AsyncExitStack() as outer, answering(offering(plans, acknowledge=acknowledge)) as url:
-        path = write_rehearsal(folder, emulated, url, **changes)
-        bridge = outer.enter_context(running("bridge", "--config", path))
-        outer.push_async_callback(asyncio.to_thread, bridge.end)  # the emulators must answer while it shuts down
+async def rehearsing(folder, emulated, plans, *, acknowledge=False, heard=lambda records: None, **changes):
+    server = offering(plans, acknowledge=acknowledge, heard=heard)
+    async with contextlib.AsyncExitStack() as outer, answering(server) as url:
+        yield await outer.enter_async_context(at_bedside(write_rehearsal(folder, emulated, url, **changes)))
+
+
+@contextlib.asynccontextmanager
+async def at_bedside(path):
+    """Runs the bridge of that file."""
+    async with contextlib.AsyncExitStack() as stack:
+        bridge = stack.enter_context(running("bridge", "--config", path))
+        stack.push_async_callback(asyncio.to_thread, bridge.end)  # the emulators must answer while it shuts down
         address = f"http://127.0.0.1:{load_config(path).screen.port}"
         await asyncio.to_thread(bridge.wait_for, lambda: address in bridge.output)
         async with aiohttp.ClientSession() as client, client.ws_connect(f"{address}/socket", origin=address) as socket:
