@@ -1,19 +1,24 @@
 """Cuts a stream of EMG into back-to-back windows and measures each."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, fields
 from typing import Any, Self
 
 import numpy as np
 
 from analytics.filters import Band, Mains, Samples, StreamingFilter, present
+from analytics.overlap import overlapped
 from analytics.parameters import Parameters, parameter
-from analytics.quality import Quality, QualityLimits, clipped_share, judge
-from analytics.spectrum import Spectrum, Values
+from analytics.quality import Quality, QualityLimits, RawWindows
+from analytics.spectrum import Spectrum, Values, row_products
 from analytics.work import WorkFinder
 
 LOW_BAND_HZ = (0.8, 2.5)
+_BATCH_SAMPLES = 300_000  # measured together: enough to spread the cost of each call, few enough to stay in cache
+
+_Batch = tuple[Values, Values]
+"""Raw and filtered samples, by channel, window and sample."""
 
 
 class FeatureSettings(Parameters):
@@ -64,28 +69,35 @@ class FeatureStream:
 
     @property
     def samples_to_next_window(self) -> int:
-        per_window = self._settings.window_s * self._rate_hz
-        return round((self.windows + 1) * per_window) - round(self.windows * per_window) - self._held
+        return self._length(self.windows) - self._held
 
     def push(self, samples: Samples) -> list[tuple[Features, ...]]:
         """Take the next samples. Returns the windows that they complete, each with one entry a channel."""
-        completed = []
-        while len(samples):
-            wanted = self.samples_to_next_window
-            piece, samples = samples[:wanted], samples[wanted:]
-            start, self._held = self._held, self._held + len(piece)
-            self._raw[:, start : self._held] = piece.T
-            if len(piece) == wanted:
-                self._catch_up()
-                completed.append(tuple(map(self._measure, self._raw[:, : self._held], self._filtered[:, : self._held])))
-                self._held = self._filtered_to = 0
-                self.windows += 1
-        return completed
+        is_recording = samples.size > 2 * _BATCH_SAMPLES and len(samples) > 2 * self._raw.shape[1]
+        measured = (overlapped if is_recording else map)(self._measure_batch, self._cut(samples))
+        return [window for batch in measured for window in batch]
 
     def skip(self, samples: Samples) -> None:
         """Let the filter settle on samples that enter no window."""
         self._catch_up()
         self._filter.push(samples)
+
+    def _cut(self, samples: Samples) -> Iterator[_Batch]:
+        while len(samples):
+            wanted = self.samples_to_next_window
+            if not self._held and len(samples) >= wanted:
+                count = self._whole_windows(samples)
+                wanted *= count
+                raw = np.ascontiguousarray(samples[:wanted].T, np.float64)
+                yield self._complete(count, raw, self._filter.push(raw.T).T)
+            else:
+                piece = samples[:wanted]
+                start, self._held = self._held, self._held + len(piece)
+                self._raw[:, start : self._held] = piece.T
+                if len(piece) == wanted:
+                    self._catch_up()
+                    yield self._complete(1, self._raw[:, : self._held].copy(), self._filtered[:, : self._held].copy())
+            samples = samples[wanted:]
 
     def _catch_up(self) -> None:
         """Filtering a window in one call costs far less than filtering each small chunk as it comes."""
@@ -93,22 +105,48 @@ class FeatureStream:
         self._filtered[:, waiting] = self._filter.push(self._raw[:, waiting].T).T
         self._filtered_to = self._held
 
-    def _measure(self, raw: Values, filtered: Values) -> Features:
-        if not present(raw).all():
-            return Features(Quality.GAP)
-        before = Spectrum.of(raw, self._rate_hz)
-        after = Spectrum.of(filtered, self._rate_hz).between(*self._edges_hz)
-        quality = judge(raw, before.between(*self._edges_hz), after, self._rate_hz, self._settings.quality)
-        if quality is not Quality.GOOD:
-            return Features(quality)
-        work_hz, work_rms = self._work.find(filtered, after)
-        return Features(
-            quality,
-            mdf_hz=after.median_hz,
-            mnf_hz=after.mean_hz,
-            rms=math.sqrt(np.mean(filtered**2)),
-            low_band_power=before.between(*LOW_BAND_HZ).total,
-            clipped_share=clipped_share(raw),
-            work_hz=work_hz,
-            work_rms=work_rms,
-        )
+    def _length(self, window: int) -> int:
+        per_window = self._settings.window_s * self._rate_hz
+        return round((window + 1) * per_window) - round(window * per_window)
+
+    def _whole_windows(self, samples: Samples) -> int:
+        """How many of the next windows to measure together. They are all of one length."""
+        length = self._length(self.windows)
+        most = max(1, min(len(samples), _BATCH_SAMPLES // len(self._raw)) // length)
+        return next((count for count in range(1, most) if self._length(self.windows + count) != length), most)
+
+    def _complete(self, count: int, raw: Values, filtered: Values) -> _Batch:
+        self._held = self._filtered_to = 0
+        self.windows += count
+        return raw.reshape(len(raw), count, -1), filtered.reshape(len(raw), count, -1)
+
+    def _measure_batch(self, batch: _Batch) -> list[tuple[Features, ...]]:
+        _, count, length = batch[0].shape
+        features = self._measure(*(part.reshape(-1, length) for part in batch))
+        return [tuple(features[window::count]) for window in range(count)]
+
+    def _measure(self, samples: Values, filtered: Values) -> list[Features]:
+        """One window of one channel in each row. No row's numbers depend on another row."""
+        raw = RawWindows(samples)
+        whole = present(raw.lowest) & present(raw.highest)
+        if not whole.all():
+            measured = iter(self._measure(samples[whole], filtered[whole]) if whole.any() else ())
+            return [next(measured) if is_whole else Features(Quality.GAP) for is_whole in whole]
+        before = Spectrum.of(samples, self._rate_hz, self._edges_hz[1])
+        after = Spectrum.of(filtered, self._rate_hz, self._edges_hz[1]).between(*self._edges_hz)
+        qualities = raw.judge(before.between(*self._edges_hz), after, self._rate_hz, self._settings.quality)
+        with np.errstate(invalid="ignore"):  # a flat window has no frequencies, and they are not used
+            rows = zip(
+                qualities,
+                after.medians_hz.tolist(),
+                after.means_hz.tolist(),
+                np.sqrt(row_products(filtered, filtered) / filtered.shape[1]).tolist(),
+                before.between(*LOW_BAND_HZ).totals.tolist(),
+                raw.clipped_shares,
+                self._work.find_each(filtered, after),
+                strict=True,
+            )
+        return [
+            Features(quality, *numbers, *work) if quality is Quality.GOOD else Features(quality)
+            for quality, *numbers, work in rows
+        ]

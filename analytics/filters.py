@@ -77,14 +77,14 @@ class StreamingFilter:
     def push(self, samples: Samples) -> Samples:
         if not len(samples):
             return samples
-        known = present(samples)
         if np.isnan(self._first).any():
+            known = present(samples)
             starting = np.isnan(self._first) & known.any(axis=0)
             self._first[starting] = samples[known.argmax(axis=0), np.arange(samples.shape[1])][starting]
         # The band-pass has no gain at 0 Hz, so taking the first value away equals starting in its steady state.
         centred = samples - self._first
-        if not known.all():
-            centred = _hold_across_gaps(centred, known, self._last)
+        if not present(np.array([samples.min(), samples.max()])).all():
+            centred = _hold_across_gaps(centred, present(samples), self._last)
         self._last = centred[-1]
         filtered, self._state = signal.sosfilt(self._sections, centred, axis=0, zi=self._state)
         return np.asarray(filtered)

@@ -1,6 +1,7 @@
 """Whether a window of raw EMG can be trusted."""
 
 from enum import StrEnum
+from functools import cached_property
 
 import numpy as np
 
@@ -50,28 +51,61 @@ class QualityLimits(Parameters):
     )
 
 
+class RawWindows:
+    """A window of one channel in each row."""
+
+    def __init__(self, samples: Values) -> None:
+        self.samples = samples
+        self.lowest: Values = samples.min(axis=1)
+        self.highest: Values = samples.max(axis=1)
+
+    @cached_property
+    def clipped_shares(self) -> list[float]:
+        on_rail = self.samples == self.highest[:, None]
+        on_rail |= self.samples == self.lowest[:, None]
+        return [int(np.count_nonzero(row)) / len(row) for row in on_rail]
+
+    def judge(self, in_band: Spectrum, filtered: Spectrum, rate_hz: float, limits: QualityLimits) -> list[Quality]:
+        """Judge gapless windows, given their spectra within the band before and after the filter."""
+        still = min(limits.flat_s * rate_hz, self.samples.shape[1])
+        # Two cheap tests spare most windows a pass over their samples. A still stretch holds two neighbours of this
+        # grid, and a variance is less than the square of the range.
+        grid = self.samples[:, :: max(1, int(still / 2))]
+        may_be_still = (grid[:, 1:] == grid[:, :-1]).any(axis=1)
+        may_be_weak = filtered.totals <= _LEAST_IN_BAND * (self.highest - self.lowest) ** 2
+        # Both mains frequencies are tried: with the notch set to the wrong one, hum would pass for a falling spectrum.
+        hums = 100 * np.maximum(_hum(in_band, 50), _hum(in_band, 60)) > limits.hum_percent * in_band.totals
+
+        def quality(row: int, raw: Values) -> Quality:
+            if may_be_still[row] and _longest_still(raw) >= still:
+                return Quality.FLAT
+            if 100 * self.clipped_shares[row] >= limits.clipped_percent:
+                return Quality.FLAT if len(np.unique(raw)) < _FEWEST_LEVELS else Quality.CLIPPED
+            if hums[row]:
+                return Quality.HUM
+            if may_be_weak[row] and filtered.totals[row] <= _LEAST_IN_BAND * raw.var():
+                return Quality.FLAT
+            return Quality.GOOD
+
+        return [quality(row, raw) for row, raw in enumerate(self.samples)]
+
+
 def clipped_share(raw: Values) -> float:
     """The share of samples that sit on the window's highest or lowest value."""
-    return int(np.count_nonzero((raw == raw.max()) | (raw == raw.min()))) / len(raw)
+    return RawWindows(raw[None]).clipped_shares[0]
 
 
 def judge(raw: Values, in_band: Spectrum, filtered: Spectrum, rate_hz: float, limits: QualityLimits) -> Quality:
-    """Judge one channel's gapless window, given its spectrum within the band before and after the filter."""
-    changes = np.flatnonzero(np.diff(raw))
-    longest_still = np.diff(changes, prepend=-1, append=len(raw) - 1).max()
-    if longest_still >= min(limits.flat_s * rate_hz, len(raw)):
-        return Quality.FLAT
-    if 100 * clipped_share(raw) >= limits.clipped_percent:
-        return Quality.FLAT if len(np.unique(raw)) < _FEWEST_LEVELS else Quality.CLIPPED
-    # Both mains frequencies are tried: with the notch set to the wrong one, hum would pass for a falling spectrum.
-    if 100 * max(_hum(in_band, 50), _hum(in_band, 60)) > limits.hum_percent * in_band.total:
-        return Quality.HUM
-    if filtered.total <= _LEAST_IN_BAND * raw.var():
-        return Quality.FLAT
-    return Quality.GOOD
+    """`RawWindows.judge` for one window."""
+    return RawWindows(raw[None]).judge(in_band.rows(np.newaxis), filtered.rows(np.newaxis), rate_hz, limits)[0]
 
 
-def _hum(spectrum: Spectrum, mains_hz: float) -> float:
+def _longest_still(raw: Values) -> int:
+    return int(np.diff(np.flatnonzero(raw[1:] != raw[:-1]), prepend=-1, append=len(raw) - 1).max())
+
+
+def _hum(spectra: Spectrum, mains_hz: float) -> Values:
     harmonics_hz = mains_hz * np.arange(1, _HUM_HARMONICS + 1)
-    edges = np.searchsorted(spectrum.frequencies_hz, [harmonics_hz - _HUM_WIDTH_HZ, harmonics_hz + _HUM_WIDTH_HZ])
-    return float(sum(spectrum.power[first:last].sum() for first, last in edges.T))
+    edges = spectra.frequencies_hz.searchsorted([harmonics_hz - _HUM_WIDTH_HZ, harmonics_hz + _HUM_WIDTH_HZ])
+    near = np.concatenate([spectra.power[:, first:last] for first, last in edges.T.tolist()], axis=1)
+    return np.asarray(near.sum(axis=1))

@@ -9,7 +9,7 @@ from analytics.features import FeatureSettings, FeatureStream
 from analytics.filters import Band, StreamingFilter
 from analytics.meter import SignalMeter
 from analytics.quality import Quality
-from tests.signals import band_noise
+from tests.signals import band_noise, contraction
 
 T = np.arange(6000) / 1000
 
@@ -55,6 +55,24 @@ def test_chunking_never_changes_a_result(rate_hz, cuts, gaps):
     at_once, bit_by_bit = SignalMeter(2, rate_hz, 50), SignalMeter(2, rate_hz, 50)
     envelope = np.concatenate([bit_by_bit.envelope(chunk) for chunk in chunks])
     assert envelope == pytest.approx(at_once.envelope(samples), rel=1e-12)
+
+
+@pytest.mark.parametrize("rate_hz", [2048, 1259.259])
+def test_a_whole_recording_measured_in_batches_and_threads_equals_the_live_stream(rate_hz):
+    samples = np.column_stack([contraction(np.full(250_000, 80), 1, rate_hz, seed=seed) for seed in (1, 2, 3)])
+    samples[20_000, 0], samples[60_000:90_000, 1], samples[150_000:170_000] = np.nan, 0, np.nan
+    whole, live = (FeatureStream(3, rate_hz, 50, FeatureSettings()) for _ in range(2))
+    expected = [window for chunk in np.array_split(samples, 100) for window in live.push(chunk)]
+    assert {features.quality for window in expected for features in window} == {Quality.GOOD, Quality.GAP, Quality.FLAT}
+    assert whole.push(samples[:100]) + whole.push(samples[100:]) == expected
+
+
+@pytest.mark.parametrize("start", [0, 1, 249, 251, 5500])
+def test_half_a_second_of_one_value_is_flat_wherever_it_lies_and_a_sample_less_is_not(start):
+    for length, quality in ((499, Quality.GOOD), (500, Quality.FLAT)):
+        samples = band_noise(6, 100)
+        samples[start : start + length] = 0
+        assert measure(samples)[0].quality is quality
 
 
 def test_windows_at_a_fractional_rate_do_not_drift():
