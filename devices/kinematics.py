@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analytics.readers.column import words_in
 from analytics.recording import Channel, Recording
 from analytics.spectrum import Values
 from devices.motion import MOTION_HZ
@@ -31,9 +32,9 @@ _TORQUE = _Quantity({r"n[ .·*-]?m": 1, r"n[ .·*-]?mm|mn[ .·*-]?m": 1e-3}, ((m
 _LENGTH = _Quantity({"m": 1, "cm": 0.01, "mm": 1e-3}, ((2, "m"), (math.inf, "mm")))
 _FORCE = _Quantity({r"n|newtons?": 1}, ((math.inf, "N"),))
 _JOINT = {
-    "target_rad": (r"(.* )?target( .*)?", _ANGLE),
+    "target_rad": (r"(?!.*\b(torque|moment|force))(.* )?target( .*)?", _ANGLE),
     "angle_rad": (r"(?!.*\b(target|velocity|speed))(.* )?(angle|theta|gonio\w*)( .*)?", _ANGLE),
-    "torque_nm": (r"(.* )?(torque|moment)( .*)?", _TORQUE),
+    "torque_nm": (r"(?!.*\btarget)(.* )?(torque|moment|tau)( .*)?", _TORQUE),
 }
 _HAND = {
     **{f"{axis}_m": (rf"((hand|pos|position) ?)?{axis}( pos| position)?", _LENGTH) for axis in "xyz"},
@@ -52,29 +53,35 @@ def kinematics_of(recording: Recording, at_s: Values, *, joint: bool) -> Kinemat
     others = [channel for channel in recording.channels if not channel.emg]
     signals, cautions = {}, []
     for name, (pattern, quantity) in (_JOINT if joint else _HAND).items():
-        for channel in others:
-            words, unit = _words_and_unit(channel, quantity)
-            if re.fullmatch(pattern, words) and np.isfinite(channel.samples).any():
-                if not unit:
-                    span = np.ptp(channel.samples[np.isfinite(channel.samples)])
-                    unit = next(unit for most, unit in quantity.guesses if span <= most)
-                    cautions.append(f"The channel for {name} gives no unit, so it was taken to be in {unit}.")
-                if (scale := quantity.scale(unit)) is None:
-                    cautions.append(f"The channel for {name} was left out: its unit cannot be converted.")
-                    continue
-                if late_s := _began_s(channel, recording):
-                    cautions.append(f"The robot's record was taken to begin at the trigger, {late_s:.2f} s in.")
-                signals[name] = scale * _resampled(channel, at_s - late_s)
-                break
+        fitting = [(channel, unit) for channel in others if (unit := _unit_if(channel, pattern, quantity)) is not None]
+        for channel, stated in fitting:
+            if not (unit := stated):
+                span = np.ptp(channel.samples[np.isfinite(channel.samples)])
+                unit = next(unit for most, unit in quantity.guesses if span <= most)
+                cautions.append(f"The channel for {name} gives no unit, so it was taken to be in {unit}.")
+            if (scale := quantity.scale(unit)) is None:
+                cautions.append(f"The channel for {name} was left out: its unit cannot be converted.")
+                continue
+            if channel is not fitting[-1][0]:
+                cautions.append(f"Several channels could be {name}, and the first was used. Rename any that is not.")
+            if late_s := _began_s(channel, recording):
+                cautions.append(f"The robot's record was taken to begin at the trigger, {late_s:.2f} s in.")
+            signals[name] = scale * _resampled(channel, at_s - late_s)
+            break
     return Kinematics(signals, cautions)
 
 
-def _words_and_unit(channel: Channel, quantity: _Quantity) -> tuple[str, str]:
-    """The unit may end the name, as in `angle_deg`."""
-    words = re.findall(r"[^\W_]+", channel.name.casefold())
-    if len(words) > 1 and quantity.scale(words[-1]):
-        return " ".join(words[:-1]), channel.unit or words[-1]
-    return " ".join(words), channel.unit or ""
+def _unit_if(channel: Channel, pattern: str, quantity: _Quantity) -> str | None:
+    """None unless it has samples and is so named. The unit may end the name, as in `angle_deg` or `angleDeg`."""
+    words, unit = words_in(channel.name), channel.unit or ""
+    # A name is parted at its capitals only as a last resort, or `mNm` would be read as `Nm`.
+    for parts in (re.findall(r"[^\W_]+", channel.name), words):
+        if len(parts) > 1 and quantity.scale(parts[-1]):
+            words, unit = words_in(" ".join(parts[:-1])), unit or parts[-1]
+            break
+    if quantity is _ANGLE and quantity.scale(unit):
+        words = ["angle" if word in ("position", "pos") else word for word in words]
+    return unit if re.fullmatch(pattern, " ".join(words)) and np.isfinite(channel.samples).any() else None
 
 
 def _began_s(channel: Channel, recording: Recording) -> float:

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 
 from analytics.errors import InputError
 
+_CAPITAL = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")  # as in emgFCR and LBiceps
+
 
 @dataclass(frozen=True)
 class Role:
@@ -16,7 +18,7 @@ class Role:
     example: str
 
     def columns(self, names: Sequence[str]) -> list[int]:
-        words = (" ".join(re.findall(r"[^\W\d_]+", name.casefold())) for name in names)
+        words = (" ".join(re.findall(r"[^\W\d_]+", _CAPITAL.sub(" ", name).casefold())) for name in names)
         return [column for column, name in enumerate(words) if re.search(self.pattern, name)]
 
     def column(self, names: Sequence[str]) -> int:

@@ -90,6 +90,39 @@ def test_trials_are_joined_with_their_kinematics():
     assert capture.signals["angle_rad"] == pytest.approx(np.tile(T_S[100:], 2))
 
 
+@pytest.mark.parametrize(
+    ("name", "unit", "signal", "scale"),
+    [
+        ("wristAngleDeg", None, "angle_rad", np.pi / 180),
+        ("angle1", "rad", "angle_rad", 1),
+        ("Position", "deg", "angle_rad", np.pi / 180),
+        ("Position", "mm", None, None),
+        ("torque_mNm", None, "torque_nm", 1e-3),
+        ("Tau", "Nm", "torque_nm", 1),
+        ("target_torque", None, None, None),
+    ],
+)
+def test_a_joints_channel_is_known_however_its_name_is_spelt(name, unit, signal, scale):
+    capture = capture_of([wrist_recording(other(name, T_S, unit))], WRIST, 50, strict=False)
+    assert {key: values[100] for key, values in capture.signals.items()} == (
+        {signal: pytest.approx(scale)} if signal else {}
+    )
+    assert capture.cautions == ()
+
+
+def test_so_is_a_muscle():
+    assert [role.column(["LBiceps", "emgECR", "emgFCR"]) for role in (*PROTOCOLS["elbow"].roles, *WRIST.roles)] == [
+        0,
+        2,
+        1,
+    ]
+
+
+def test_a_choice_between_two_angles_is_not_made_silently():
+    both = wrist_recording(other("Elbow angle", T_S, "rad"), other("Wrist angle", T_S, "rad"))
+    assert "Several channels could be angle_rad" in capture_of([both], WRIST, 50).cautions[0]
+
+
 def test_what_a_recording_lacks_is_named():
     in_volts = wrist_recording(other("angle", T_S, "V"))
     with pytest.raises(InputError, match=r"trial\.csv: wrist-test needs the channel angle_rad beside the EMG"):
