@@ -73,9 +73,19 @@ class FeatureStream:
 
     def push(self, samples: Samples) -> list[tuple[Features, ...]]:
         """Take the next samples. Returns the windows that they complete, each with one entry a channel."""
+        completed: list[tuple[Features, ...]] = []
+        if self._held:
+            wanted = self.samples_to_next_window
+            self._hold(samples[:wanted])
+            if len(samples) < wanted:
+                return []
+            self._catch_up()
+            batch = self._complete(1, self._raw[:, : self._held], self._filtered[:, : self._held])
+            completed, samples = self._measure_batch(batch), samples[wanted:]
         is_recording = samples.size > 2 * _BATCH_SAMPLES and len(samples) > 2 * self._raw.shape[1]
-        measured = (overlapped if is_recording else map)(self._measure_batch, self._cut(samples))
-        return [window for batch in measured for window in batch]
+        for windows in (overlapped if is_recording else map)(self._measure_batch, self._cut(samples)):
+            completed += windows
+        return completed
 
     def skip(self, samples: Samples) -> None:
         """Let the filter settle on samples that enter no window."""
@@ -83,21 +93,17 @@ class FeatureStream:
         self._filter.push(samples)
 
     def _cut(self, samples: Samples) -> Iterator[_Batch]:
-        while len(samples):
-            wanted = self.samples_to_next_window
-            if not self._held and len(samples) >= wanted:
-                count = self._whole_windows(samples)
-                wanted *= count
-                raw = np.ascontiguousarray(samples[:wanted].T, np.float64)
-                yield self._complete(count, raw, self._filter.push(raw.T).T)
-            else:
-                piece = samples[:wanted]
-                start, self._held = self._held, self._held + len(piece)
-                self._raw[:, start : self._held] = piece.T
-                if len(piece) == wanted:
-                    self._catch_up()
-                    yield self._complete(1, self._raw[:, : self._held].copy(), self._filtered[:, : self._held].copy())
-            samples = samples[wanted:]
+        """From a window's first sample. What is left over after the whole windows is held."""
+        while len(samples) >= (length := self._length(self.windows)):
+            most = max(1, min(len(samples), _BATCH_SAMPLES // len(self._raw)) // length)
+            count = next((k for k in range(1, most) if self._length(self.windows + k) != length), most)
+            raw, samples = np.ascontiguousarray(samples[: count * length].T, np.float64), samples[count * length :]
+            yield self._complete(count, raw, self._filter.push(raw.T).T)
+        self._hold(samples)
+
+    def _hold(self, samples: Samples) -> None:
+        start, self._held = self._held, self._held + len(samples)
+        self._raw[:, start : self._held] = samples.T
 
     def _catch_up(self) -> None:
         """Filtering a window in one call costs far less than filtering each small chunk as it comes."""
@@ -108,12 +114,6 @@ class FeatureStream:
     def _length(self, window: int) -> int:
         per_window = self._settings.window_s * self._rate_hz
         return round((window + 1) * per_window) - round(window * per_window)
-
-    def _whole_windows(self, samples: Samples) -> int:
-        """How many of the next windows to measure together. They are all of one length."""
-        length = self._length(self.windows)
-        most = max(1, min(len(samples), _BATCH_SAMPLES // len(self._raw)) // length)
-        return next((count for count in range(1, most) if self._length(self.windows + count) != length), most)
 
     def _complete(self, count: int, raw: Values, filtered: Values) -> _Batch:
         self._held = self._filtered_to = 0

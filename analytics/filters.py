@@ -3,9 +3,9 @@
 from typing import Literal, Self
 
 import numpy as np
+import scipy  # which loads `signal` only on first use: a supervisor needs this file's types, but not its 70 MB
 from numpy.typing import NDArray
 from pydantic import model_validator
-from scipy import signal
 
 from analytics.errors import InputError
 from analytics.parameters import Parameters, parameter
@@ -62,8 +62,8 @@ class StreamingFilter:
 
     def __init__(self, channels: int, rate_hz: float, mains_hz: Mains, band: Band) -> None:
         self._rate_hz = rate_hz
-        band_pass = signal.butter(band.order, band.edges_hz(rate_hz), "bandpass", fs=rate_hz, output="sos")
-        notch = np.concatenate(signal.iirnotch(mains_hz, band.notch_q, fs=rate_hz))
+        band_pass = scipy.signal.butter(band.order, band.edges_hz(rate_hz), "bandpass", fs=rate_hz, output="sos")
+        notch = np.concatenate(scipy.signal.iirnotch(mains_hz, band.notch_q, fs=rate_hz))
         self._sections = np.vstack([notch, band_pass])
         self._state = np.zeros((len(self._sections), 2, channels))
         self._first = np.full(channels, np.nan)
@@ -71,7 +71,7 @@ class StreamingFilter:
 
     def gain(self, frequencies_hz: NDArray[np.float64]) -> NDArray[np.float64]:
         """The share of power that passes at each frequency."""
-        _, response = signal.sosfreqz(self._sections, frequencies_hz, fs=self._rate_hz)
+        _, response = scipy.signal.sosfreqz(self._sections, frequencies_hz, fs=self._rate_hz)
         return np.asarray(np.abs(response) ** 2)
 
     def push(self, samples: Samples) -> Samples:
@@ -86,7 +86,7 @@ class StreamingFilter:
         if not present(np.array([samples.min(), samples.max()])).all():
             centred = _hold_across_gaps(centred, present(samples), self._last)
         self._last = centred[-1]
-        filtered, self._state = signal.sosfilt(self._sections, centred, axis=0, zi=self._state)
+        filtered, self._state = scipy.signal.sosfilt(self._sections, centred, axis=0, zi=self._state)
         return np.asarray(filtered)
 
 

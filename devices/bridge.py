@@ -9,6 +9,8 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
+import scipy.signal  # noqa: F401  (loaded on first use, it would stall the loop as a session opens)
+
 from analytics.errors import InputError
 from devices.config import RigConfig
 from devices.drivers.network_amplifier import NetworkAmplifier
@@ -128,6 +130,9 @@ class Bridge:
         if session.protocol.closed_loop:
             awaited = min(awaited, round(_CLOSED_LOOP_BATCH_S * amplifier.signal.rate_hz))
             until_s = started_s + _CLOSED_LOOP_CYCLE_S
+        if awaited > amplifier.signal.rate_hz:  # a cycle reads at most a second's worth, so the next ends no window
+            await asyncio.sleep(until_s - time.monotonic())
+            return
         await asyncio.sleep(_DRIVERS_TURN_S)
         with contextlib.suppress(TimeoutError):
             async with asyncio.timeout(until_s - time.monotonic()):

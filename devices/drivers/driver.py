@@ -5,14 +5,16 @@ over a socket does so in a task of its own.
 """
 
 from collections.abc import Sequence
-from typing import Protocol
+from typing import TYPE_CHECKING, Protocol
 
 from analytics.filters import Samples
 from devices.effects import Effect, Order
-from devices.engine.session import Session
 from devices.messages.commands import Command
 from devices.messages.plan import Signal
 from devices.motion import Motion
+
+if TYPE_CHECKING:  # it brings every protocol, which a supervisor has no use for
+    from devices.engine.session import Session
 
 
 class Device(Protocol):
@@ -72,5 +74,5 @@ class Robot(Device, Protocol):
 class Actor(Protocol):
     """A stand-in for something that happens beside a real rig, such as the patient following the screen."""
 
-    def act(self, session: Session | None, now_s: float) -> Sequence[Command]:
+    def act(self, session: "Session | None", now_s: float) -> Sequence[Command]:
         """Called after each cycle, and as a session opens. The commands enter the next cycle."""

@@ -35,9 +35,17 @@ class Track:
         last = math.floor(min(now_s, newest_s) * MOTION_HZ)
         if last < first:
             return NO_MOTION
-        times_s = np.arange(first, last + 1) / MOTION_HZ
-        read_at_s, *columns = np.array(self._readings).T
         self._next_tick = last + 1
-        while len(self._readings) > 1 and self._readings[1][TIME] + ahead_s <= times_s[-1]:
-            self._readings.popleft()
-        return np.column_stack([times_s, *(np.interp(times_s - ahead_s, read_at_s, column) for column in columns)])
+        return np.array([self._row(tick / MOTION_HZ, ahead_s) for tick in range(int(first), last + 1)], np.float64)
+
+    def _row(self, at_s: float, ahead_s: float) -> list[float]:
+        """Forgets the readings that no later row needs. For a row or two, plain floats are quicker than arrays."""
+        readings = self._readings
+        while len(readings) > 1 and readings[1][TIME] + ahead_s <= at_s:
+            readings.popleft()
+        before_s, *before = readings[0]
+        if len(readings) == 1 or at_s - ahead_s <= before_s:
+            return [at_s, *before]
+        after_s, *after = readings[1]
+        share = (at_s - ahead_s - before_s) / (after_s - before_s) if after_s > before_s else 1
+        return [at_s, *(old + share * (new - old) for old, new in zip(before, after, strict=True))]

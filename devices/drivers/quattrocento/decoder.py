@@ -3,6 +3,7 @@
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from devices.drivers.backlog import Piece
 from devices.drivers.failures import DeviceError
@@ -25,6 +26,9 @@ class Decoder:
 
     def feed(self, data: bytes) -> list[Piece]:
         arrived = np.frombuffer(self._blocks.feed(data), "<i2").reshape(-1, self._unproven.shape[1])
+        if self._follows_on(arrived):
+            self._last_count = int(arrived[-1, COUNTER])
+            return [arrived.take(self._columns, axis=1) * MICROVOLTS_PER_COUNT]
         rows = np.concatenate([self._unproven, arrived])
         if not len(rows):
             return []
@@ -45,3 +49,10 @@ class Decoder:
             pieces.append(rows[start:end, self._columns] * MICROVOLTS_PER_COUNT)
             self._last_count = int(counts[end - 1])
         return pieces
+
+    def _follows_on(self, rows: NDArray[np.int16]) -> bool:
+        """The usual case: nothing is lost, and nothing waits for proof."""
+        if self._last_count is None or len(self._unproven) or not len(rows):
+            return False
+        expected = np.arange(self._last_count + 1, self._last_count + 1 + len(rows)).astype(rows.dtype)
+        return expected.tobytes() == rows[:, COUNTER].tobytes()
