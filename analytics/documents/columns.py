@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from analytics.exhibits import Table
 from analytics.wording import MISSING
 
-_NUMBER = re.compile(r"(?:[<>≤≥] ?)?[-−+]?\d[\d,]*(\.\d+)?")
-_NUMERIC = re.compile(r"[(\[<>≤≥ ]*[-−+]?\d(?:[-−–+±\d.,:;/%*†e ()\[\]]|to|of)*")
+_NUMBER = re.compile(r"(?:[<>≤≥] ?)?[-−+]?\d[\d,]*(\.\d+)?(\*?)")
+_NUMERIC = re.compile(r"[(\[<>≤≥ ]*[-−+]?\d(?:[-−–+±\d.,:;/%*†→e ()\[\]]|to|of|missing)*")
 """Such as "12 (40%)", "1.2 ± 0.3" and "−1 to 4"."""
 
 
@@ -31,6 +31,7 @@ def _column(title: str, cells: list[str], *, first: bool) -> Column:
     said = [cell for cell in cells if cell not in ("", MISSING)]
     numeric = not first and sum(bool(_NUMERIC.fullmatch(cell)) for cell in said) >= 0.7 * len(said)
     numbers = [_NUMBER.fullmatch(cell) if numeric else None for cell in cells]
-    decimals = [len(found[1] or "") if found else None for found in numbers]
-    longest = ".".ljust(most, "0") if (most := max(filter(None, decimals), default=0)) else ""
-    return Column(title, cells, numeric, ["" if own is None else longest[own:] for own in decimals])
+    most = max((len(found[1] or "") for found in numbers if found), default=0)
+    longest, star = ".".ljust(most, "0")[:most], "*" * any(found[2] for found in numbers if found)
+    pads = [longest[len(found[1] or "") :] + star * (not found[2]) if found else "" for found in numbers]
+    return Column(title, cells, numeric, pads)

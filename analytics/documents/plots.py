@@ -34,6 +34,8 @@ class Layer:
     error: Values | None
     width: float = 0
     faint: bool = False
+    bare: bool = False
+    """Some of this line's points are picked out by another series, which markers of its own would hide in grey."""
 
     @property
     def look(self) -> Look:
@@ -46,7 +48,8 @@ class Layer:
     @property
     def marked(self) -> NDArray[np.bool_]:
         """The points with a marker. One between two gaps has no line to show it."""
-        if self.series.kind in ("points", "box") or (self.series.kind == "line" and len(self.x) <= _FEW):
+        few = self.series.kind == "line" and len(self.x) <= _FEW and not self.bare
+        if few or self.series.kind in ("points", "box"):
             return self.present
         beside = np.pad(self.present, 1)
         return self.present & ~beside[:-2] & ~beside[2:] & (self.series.kind in _LINES)
@@ -60,7 +63,10 @@ class Layer:
 
     @property
     def line_pt(self) -> float:
-        return 0.6 if self.faint or len(self.x) > _DENSE else 1.2
+        """A long line that zigzags is thin too, or in grey it would swallow the markers on it."""
+        turns = np.count_nonzero(np.diff(np.sign(np.diff(self.y[self.present]))))
+        jagged = self.series.kind == "line" and turns > _MANY / 2
+        return 0.45 if jagged else 0.6 if self.faint or len(self.x) > _DENSE else 1.2
 
     @property
     def opacity(self) -> float:
@@ -102,6 +108,8 @@ def plot_of(panel: Panel) -> Plot:
     y_names = categories_of(series.y for series in panel.series)
     layers = [layer for series in panel.series if (layer := _layer(series, x_names, y_names)).present.any()]
     whole_x, whole_y = _whole([layer.x for layer in layers]), _whole([layer.y for layer in layers])
+    picked = [_places(layer) for layer in layers if layer.series.kind == "points"]
+    layers = [replace(layer, bare=any(each <= _places(layer) for each in picked)) for layer in layers]
     layers = _side_by_side(layers, bool(x_names))
     if len(crowd := [layer for layer in layers if layer.series.kind in _LINES and not layer.series.name]) > _CROWD:
         layers = [replace(layer, faint=layer in crowd) for layer in layers]
@@ -116,6 +124,10 @@ def plot_of(panel: Panel) -> Plot:
     if panel.y_range and np.isfinite(panel.y_range).all() and panel.y_range[0] != panel.y_range[1]:
         y = replace(y, low=panel.y_range[0], high=panel.y_range[1], whole=whole_y and abs(np.ptp(panel.y_range)) >= 1)
     return Plot(panel, layers, [m for m in marks if 0 <= (x if m.axis == "x" else y).share(m.at) <= 1], x, y)
+
+
+def _places(layer: Layer) -> set[tuple[float, float]]:
+    return set(zip(layer.x[layer.present].tolist(), layer.y[layer.present].tolist(), strict=True))
 
 
 def _layer(series: Series, x_names: Sequence[str], y_names: Sequence[str]) -> Layer:

@@ -60,7 +60,10 @@ def kaplan_meier(people: Times) -> Survival:
 
 
 def log_rank(groups: Mapping[str, Times]) -> Result:
-    """Of any number of groups, where SciPy's takes two. For two, the effect is Peto's hazard ratio, first to second."""
+    """Of any number of groups, where SciPy's takes two.
+
+    For two, the effect is Peto's hazard ratio, first to second. For more, it is how far their hazards are spread.
+    """
     found = {name: _rows(people) for name, people in groups.items()}
     kept = [rows for rows, _ in found.values() if len(rows)]
     note = filled({name: rows[:, 0] for name, (rows, _) in found.items()})[2]
@@ -72,7 +75,8 @@ def log_rank(groups: Mapping[str, Times]) -> Result:
     if not df:
         return result.untested("no event happened that could tell the groups apart")
     chi2 = max(0.0, float(excess @ np.linalg.pinv(covariance, rcond=ROUNDING) @ excess))
-    effect = _hazard_ratio(excess[0], covariance[0, 0]) if len(kept) == 2 else None
+    events = sum(rows[:, 1].sum() for rows in kept)
+    effect = _hazard_ratio(excess[0], covariance[0, 0]) if len(kept) == 2 else _spread(chi2, df, events)
     return result.found(chi2, special.chdtrc(df, chi2), df, effect=effect)
 
 
@@ -97,3 +101,10 @@ def _hazard_ratio(excess: float, variance: float) -> Estimate:
     margin = special.ndtri(1 - ALPHA / 2) / variance**0.5
     logs = (excess / variance + each for each in (0, -margin, margin))
     return Estimate("hazard ratio", *(math.exp(min(log, _LARGEST_LOG)) for log in logs))
+
+
+def _spread(chi2: float, df: int, events: float) -> Estimate:
+    """The statistic's noncentrality is about the number of events times the variance of the groups' log hazards."""
+    central = special.chdtr(df, chi2)
+    bounds = (special.chndtrinc(chi2, df, share) if central > share else 0 for share in (1 - ALPHA / 2, ALPHA / 2))
+    return Estimate("SD of log hazard", *(math.sqrt(each / events) for each in (chi2, *bounds)))

@@ -8,7 +8,7 @@ from analytics.statistics.descriptives import describe
 from analytics.statistics.ranks import wilcoxon
 from analytics.statistics.result import Estimate, Result
 from analytics.statistics.samples import Groups, Sample, complete
-from analytics.wording import MISSING, number, p_value
+from analytics.wording import MISSING, listed, number, p_value
 
 Named = Mapping[str, Result]
 """By the name of each row."""
@@ -145,8 +145,17 @@ def _squares(ss: float | None, df: float | None) -> list[str]:
     return [number(ss), number(df), number(ss / df if ss is not None and df else None)]
 
 
+def _tests(results: Named) -> list[str]:
+    """Where they differ, each but the commonest names its rows."""
+    rows: dict[str, list[str]] = {}
+    for name, result in results.items():
+        if not result.reason:
+            rows.setdefault(result.test, []).append(name)
+    usual, *others = sorted(rows, key=lambda test: -len(rows[test])) or [""]
+    return [usual and f"{usual}.", *(f"For {listed(rows[test])}: {test}." for test in others)]
+
+
 def _caption(results: Named, *more: str) -> str:
-    tests = dict.fromkeys(result.test for result in results.values() if not result.reason)
     remarks: dict[str, list[str]] = {}
     for name, result in results.items():
         if remark := f"Not tested, as {result.reason}" if result.reason else result.note.removesuffix("."):
@@ -155,4 +164,4 @@ def _caption(results: Named, *more: str) -> str:
         f"{remark}." if len(names) == len(results) else f"{remark} ({'; '.join(names)})."
         for remark, names in remarks.items()
     )
-    return " ".join(filter(None, (*(f"{test}." for test in tests), *more, *placed)))
+    return " ".join(filter(None, (*_tests(results), *more, *placed)))

@@ -6,13 +6,14 @@ from analytics.exhibits import Section, Table
 from analytics.wording import MISSING
 from devices.messages.records import Status
 from sessions.reports.clinical.wording import ENDINGS
-from sessions.reports.people import ALL
+from sessions.reports.people import ALL, by_arm_table
 from sessions.reports.selection import Selection
 
 
 def safety_section(selection: Selection) -> Section:
     harms = [(each.arm, [each.adverse_events, each.serious, each.deviations]) for each in selection.inputs.harms]
     totals = [sum(counts[column] for _, counts in harms) for column in range(3)]
+    harms = [] if len(harms) == 1 else harms
     table = Table(
         title="Adverse events and protocol deviations",
         caption="Of everyone, analysed or not. An event counts for the arm of the last session up to its day.",
@@ -44,8 +45,8 @@ def _endings(selection: Selection) -> list[Table]:
     rows = [
         [how, *(f"{counts[how, arm]:,}" for arm in selection.arms), f"{total:,}"] for how, total in totals.most_common()
     ]
-    caption, columns = "Every session that ended, analysed or not.", ["Ended", *selection.arms, ALL]
-    return [Table(title="How the sessions ended", caption=caption, columns=columns, rows=rows)] if rows else []
+    caption = "Every session that ended, analysed or not."
+    return [by_arm_table("How the sessions ended", caption, "Ended", selection, rows)] if rows else []
 
 
 def _ending(status: Status) -> str:

@@ -34,6 +34,8 @@ def methods_section(selection: Selection, protocols_own: list[str]) -> Section:
 def _design(inputs: Inputs) -> str:
     study = inputs.study
     arms = " ".join(f"Arm “{arm.name}”: {arm.description.rstrip('.')}." for arm in inputs.arms)
+    if len(inputs.arms) == 1 and not study.randomised:
+        return f"These are records of ordinary care, with no group to compare. {arms}"
     return f"{_DESIGNS[study.design]} Staff could see each session's arm. {arms}"
 
 
@@ -54,29 +56,29 @@ def _randomisation(inputs: Inputs) -> str:
 
 
 def _parameters(selection: Selection, versions: list[ProtocolVersion]) -> Table:
-    values = [dict(_values(version.parsed)) for version in versions]
+    values = [{title: value for title, value, _ in _values(version.parsed)} for version in versions]
     run = [sum(each.session.protocol_version == version for each in selection.counted) for version in versions]
     rows = [
-        ["Sessions analysed", *(f"{count:,}" for count in run)],
-        ["As published", *("yes" if version.published else "no: not validated" for version in versions)],
-        *([title, *(each[title] for each in values)] for title in values[0]),
+        ["Sessions analysed", *(f"{count:,}" for count in run), ""],
+        ["As published", *("yes" if version.published else "no: not validated" for version in versions), ""],
+        *([title, *(each[title] for each in values), note] for title, _, note in _values(versions[0].parsed)),
     ]
-    columns = ["Parameter", *(f"Version {version.number}" for version in versions)]
+    columns = ["Parameter", *(f"Version {version.number}" for version in versions), "Note"]
     return Table(title="The parameters that were used", columns=columns, rows=rows)
 
 
-def _values(parameters: Parameters, group: str = "") -> Iterator[tuple[str, str]]:
-    """A model's own values come before those of the models within it."""
+def _values(parameters: Parameters, group: str = "") -> Iterator[tuple[str, str, str]]:
+    """Each title, value and description. A model's own values come before those of the models within it."""
     fields = type(parameters).model_fields
     for name, field in sorted(fields.items(), key=lambda item: isinstance(getattr(parameters, item[0]), Parameters)):
-        extra, title = field.json_schema_extra, field.title or name
+        extra, title, note = field.json_schema_extra, field.title or name, field.description or ""
         unit = extra.get("unit", "") if isinstance(extra, dict) else ""
         match value := getattr(parameters, name):
             case Parameters():
                 yield from _values(value, f"{title}: ")
             case bool():
-                yield group + title, "yes" if value else "no"
+                yield group + title, "yes" if value else "no", note
             case int() | float():
-                yield group + title, f"{value:g} {unit}".strip()
+                yield group + title, f"{value:g}{' ' * (unit not in ('', '%', '°'))}{unit}", note
             case _ if name != "questions":
-                yield group + title, "not set" if value is None else str(value)
+                yield group + title, "not set" if value is None else str(value), note

@@ -9,7 +9,7 @@ from sessions.models import Participant
 from sessions.reports.inputs import arms_allocated
 from sessions.reports.selection import Placed, Selection, is_crossover
 
-ALL = "All arms"
+ALL = "In all"
 _MEASURES = {
     "age_years": "Age (years)",
     "height_cm": "Height (cm)",
@@ -25,6 +25,13 @@ _People = set[Participant]
 
 def participants_section(selection: Selection) -> Section:
     return Section(title="Participants", exhibits=[_flow(selection), _enrolled(selection)])
+
+
+def by_arm_table(title: str, caption: str, heading: str, selection: Selection, rows: list[list[str]]) -> Table:
+    """Each row has its name, a cell for each arm and one for all. A lone arm would only repeat the last."""
+    if len(selection.arms) == 1:
+        return Table(title=title, caption=caption, columns=[heading, ALL], rows=[[row[0], row[-1]] for row in rows])
+    return Table(title=title, caption=caption, columns=[heading, *selection.arms, ALL], rows=rows)
 
 
 def _flow(selection: Selection) -> Table:
@@ -59,7 +66,7 @@ def _flow(selection: Selection) -> Table:
     caption = "Numbers of people." + " In a crossover, each is in every arm." * is_crossover(study)
     if any(withdrawn.values()):
         caption += " Someone who withdrew after a usable session is still analysed."
-    return Table(title="From enrolled to analysed", caption=caption, columns=["Stage", *selection.arms, ALL], rows=rows)
+    return by_arm_table("From enrolled to analysed", caption, "Stage", selection, rows)
 
 
 def _enrolled(selection: Selection) -> Table:

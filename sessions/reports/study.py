@@ -67,12 +67,14 @@ def _cautions(selection: Selection, failures: int) -> list[str]:
     counted = [each.session for each in selection.counted]
     versions = [str(version.number) for version in versions_of(counted)]
     uploaded = sum(session.rig_id is None for session in counted)
+    armless = sum(not selection.arms[each.arm] for each in selection.counted)
     damaged = sorted({session.participant.code for session in counted if session.intact is False})
     cautions = {
         "No session can be analysed yet.": not counted,
         f"Sessions whose analysis failed, and which are left out: {failures:,}.": failures,
         f"Versions {', '.join(versions)} of the protocol are pooled. The methods show how they differ.": versions[1:],
         f"Sessions that are uploaded recordings, and lack what only a rig measures: {uploaded:,}.": uploaded,
+        f"Recordings with no arm, which are in no comparison of arms: {armless:,}.": armless,
         f"What was stored of {', '.join(damaged)} does not have the checksum of the rig's journal.": damaged,
     }
     return [caution for caution, applies in cautions.items() if applies]

@@ -12,6 +12,8 @@
 #set list(marker: text(fill: colour.accent)[•], spacing: 0.8em)
 #show figure: set block(breakable: true)
 #show figure.caption: none
+// A line does not end within a result or a unit.
+#show regex("\\b[np] [=<] [0-9.]{1,8}|F\\([0-9.]{1,6}, [0-9.]{1,6}\\)|H/\\(N − 1\\)|Σ Δ?F·Δd|\\(%/min\\)"): box
 
 #let running-head(report, first) = context {
   set text(size: 7.5pt, fill: colour.muted)
@@ -76,8 +78,12 @@
   block(width: 100%, above: 14pt, stroke: (top: hairline), inset: (top: 7pt), grid(columns: (20%, 1fr), gutter: 5pt, ..lines.flatten()))
 }
 
+// A short introduction goes to the page of the first exhibit, and takes the heading with it.
 #let body(section, report) = {
-  for words in section.paragraphs { context par(fitted(words, report.width * 1pt)) }
+  let introduces = section.exhibits != () and section.paragraphs.map(str.len).sum(default: 0) < 1200
+  for words in section.paragraphs {
+    block(sticky: introduces, breakable: not introduces, context par(fitted(words, report.width * 1pt)))
+  }
   for shown in section.exhibits { exhibit(shown, report) }
 }
 

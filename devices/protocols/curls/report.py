@@ -89,6 +89,8 @@ def _curls_in_words(people: Sequence[Person], test: Result) -> Iterator[str]:
 
 def _methods(p: CurlsParameters, *, repeated: bool) -> Iterator[str]:
     yield (
+        "The protocol is experiment 2 of Thacham Poyil, Steuber and Amirabdollahian (2020), "
+        "doi:10.1177/2055668320903014. "
         f"A beep and a moving guide paced one curl every {p.curl_s:g} s. The first trial had {p.easy_curls} with no "
         f"weight, and the second as many with {p.light_kg:g} kg. In the third, the heavy trial, men lifted "
         f"{p.men_kg:g} kg and women {p.women_kg:g} kg until they stopped, or up to {p.most_curls} times. Trials were "

@@ -103,6 +103,8 @@ def _strength_in_words(people: People) -> Iterator[str]:
 
 def _methods(p: ReachingParameters, *, repeated: bool) -> Iterator[str]:
     yield (
+        "The protocol is experiment 1 of Thacham Poyil, Steuber and Amirabdollahian (2020), "
+        "doi:10.1177/2055668320903014. "
         f"With the arm at shoulder height, the hand travelled a rectangle {p.width_m:g} m wide and {p.depth_m:g} m "
         f"deep. The participant started each side, and a spring of {p.stiffness_n_m:g} N/m, giving at most "
         f"{p.most_pull_n:g} N, then drew the hand along a minimum-jerk path in {p.side_s:g} s. The robot added "

@@ -30,7 +30,7 @@ _TITLES = {
 
 
 def chapter(cohort: Cohort) -> Chapter:
-    design = Design({(case.participant, case.arm): case for case in cohort.cases}, list(cohort.arms), cohort.crossover)
+    design = Design({(case.participant, case.arm): case for case in cohort.cases}, _arms(cohort), cohort.crossover)
     onsets = Onsets.of(design)
     compared = {name: design.means(design.values(_measure(name))) for name in _TITLES}
     calories = describe(map(_measure("calories"), cohort.cases))
@@ -49,6 +49,12 @@ def chapter(cohort: Cohort) -> Chapter:
         return Chapter(["No test has been analysed yet."], [], worded, numbers)
     findings = [*onsets.findings(), *_findings(compared, good, calories)]
     return Chapter(findings, [onsets.section(), *_sections(cohort, compared)], worded, numbers, [_each_test(cohort)])
+
+
+def _arms(cohort: Cohort) -> list[str]:
+    """Recordings that ran under no rule are no arm to test against, so they stand for one only if they are all."""
+    ruled = [arm for arm, rule in cohort.arms.items() if rule]
+    return ruled if any(map(cohort.in_arm, ruled)) else list(cohort.arms)
 
 
 def _measure(name: str) -> Callable[[Case], float | None]:

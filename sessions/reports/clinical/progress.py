@@ -21,7 +21,7 @@ def progress_document(participant: Participant, *, identity: bool) -> Document:
     ended = participant.sessions.filter(state=Session.State.ENDED, started_at__isnull=False).order_by("started_at")
     sessions = list(ended.select_related("protocol_version", "visit", "arm", "exclusion"))
     measured = [s for s in sessions if s.outcomes and s.status.active_s and not exclusion_of(s)]
-    figures = figures_of(measured)
+    figures = figures_of(measured) if len(measured) > 1 else []
     versions = dict.fromkeys(str(session.protocol_version) for session in sessions)
     inputs = [(s.pk, s.checksum, s.outcomes, s.answers, s in measured) for s in sessions]
     return Document(

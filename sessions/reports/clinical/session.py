@@ -41,7 +41,6 @@ def session_document(session: Session, *, identity: bool) -> Document:
 def _facts(session: Session) -> Iterator[tuple[str, str]]:
     started = session.started_at and f"{day(session.started_at)}, {timezone.localtime(session.started_at):%H:%M %Z}"
     yield "Started" if session.rig_id else "Uploaded", started or "Not yet"
-    yield "Protocol", str(session.protocol_version)
     yield "Active time (min:s)", clock(session.status.active_s)
     if session.rig_id:
         yield "Arm and rig", f"{session.arm or MISSING}, on {session.rig}"

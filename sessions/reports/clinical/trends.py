@@ -72,7 +72,7 @@ def _rating_panels(sessions: Sequence[Session]) -> Iterator[Panel]:
 
     def rating(question: Question, form: Form) -> Callable[[Session], float | None]:
         chosen = {s: s.answers.get(form, {}).get(question.key) for s in sessions if question in s.questions}
-        return lambda session: numbers[0] + 1 if (numbers := chosen.get(session)) else None
+        return lambda session: numbers[0] if (numbers := chosen.get(session)) else None
 
     ordered = dict.fromkeys(
         q for session in sessions for q in session.questions if len(q.options) > 2 and not q.several
@@ -80,13 +80,13 @@ def _rating_panels(sessions: Sequence[Session]) -> Iterator[Panel]:
     for question in ordered:
         before, after = (_lines(sessions, rating(question, form), form) for form in ("before", "after"))
         if series := [*before, *after]:
-            top = len(question.options)
+            top = len(question.options) - 1
             yield Panel(
-                title=f"{question.text} From 1, “{question.options[0]}”, to {top}, “{question.options[-1]}”",
+                title=f"{question.text} From 0, “{question.options[0]}”, to {top}, “{question.options[-1]}”",
                 x_title=_over_time(sessions)[0],
                 y_title="Rating (option)",
                 series=series,
-                y_range=(0.7, top + 0.3),
+                y_range=(-0.3, top + 0.3),
             )
 
 

@@ -61,6 +61,13 @@ def test_a_point_between_two_gaps_is_marked():
     assert np.flatnonzero(layer.marked).tolist() == [0, 2]
 
 
+def test_points_that_are_picked_out_on_a_line_can_be_told_from_it_in_grey():
+    short, noisy = Series("line", range(4), [4, 3, 2, 1]), Series("line", range(100), [1, 2] * 50)
+    [alone], [beside, _] = (plot_of(panel(short, *more)).layers for more in ([], [Series("points", [2], [2])]))
+    assert (alone.marked.all(), beside.marked.any()) == (True, False)
+    assert plot_of(panel(noisy)).layers[0].line_pt < alone.line_pt / 2
+
+
 @pytest.mark.parametrize(
     ("scale", "labels"),
     [

@@ -1,3 +1,4 @@
+import re
 import subprocess
 import sys
 
@@ -52,6 +53,17 @@ def test_every_page_of_a_long_table_has_its_headings_its_number_and_the_mark_of_
     for number, page in enumerate(pages, 1):
         assert all(text in page for text in ("A study", "simulated data", "Code Torque", f"Page {number} of"))
     assert " ".join(pages).count(" 1.5") == 300
+
+
+def test_a_heading_stands_on_the_page_of_its_first_exhibit_wherever_the_page_ends():
+    firsts = [Figure(title="First", panels=[panel()] * 4), *(long_table(rows) for rows in (14, 15))] * 5
+    sections = [
+        Section(title="Heading", paragraphs=["Words. " * 30] * (n % 4), exhibits=[first, long_table(1 + 3 * n)])
+        for n, first in enumerate(each.model_copy(update={"title": "First"}) for each in firsts)
+    ]
+    _, *pages = pages_of(to_pdf(Document(title="T", sections=sections)))
+    assert [page.count("Heading") for page in pages] == [page.count("First") for page in pages]
+    assert not any(re.search(r"(First|Everyone)( Code Torque)? Research", page) for page in pages)
 
 
 @pytest.mark.parametrize("name", ["Zoë", "Ελένη", "Дмитрий", "محمد", "שרה", "प्रिया", "山田太郎", "김민수", MARKUP])

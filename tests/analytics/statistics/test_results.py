@@ -108,6 +108,18 @@ def test_the_hazard_ratio_is_of_the_first_group_to_the_second():
     assert result.effect.high / result.effect.value == pytest.approx(math.exp(1.96 / variance**0.5), rel=1e-4)
 
 
+def test_the_interval_for_several_groups_covers_the_spread_of_their_log_hazards():
+    random, logs = np.random.default_rng(0), np.array([-0.5, 0, 0.5])
+
+    def trial():
+        times = {str(log): random.exponential(math.exp(-log), 40).clip(max=1) for log in logs}
+        return stats.log_rank({name: zip(each, each < 1, strict=True) for name, each in times.items()}).effect
+
+    effects = [trial() for _ in range(300)]
+    assert np.mean([each.low < logs.std() < each.high for each in effects]) == pytest.approx(0.95, abs=0.03)
+    assert np.median([each.value for each in effects]) == pytest.approx(logs.std(), rel=0.1)
+
+
 def test_a_result_is_worded_with_its_effect_and_its_count():
     assert stats.kruskal_wallis(GROUPS).sentence() == (
         "Kruskal-Wallis test: H(2) = 8.95, p = 0.011; H/(N − 1) = 0.895; n = 11, 1 missing."

@@ -189,6 +189,13 @@ def test_a_crossover_pairs_each_participants_sessions_whatever_their_order(cases
     assert (statistics["log_rank"], statistics["gap_s"]["2 SD"]["everyone"]["n"]) == ({}, 4)
 
 
+def test_recordings_with_no_arm_are_described_and_change_no_test(cases, report):
+    armless = [replace(case, participant=f"U{case.participant}", arm="No arm") for case in cases[:3]]
+    statistics = chapter(Cohort([*cases, *armless], {**ARMS, "No arm": ""}, PARAMETERS)).statistics
+    changed = {name for name in statistics if statistics[name] != report.statistics[name]}
+    assert changed == {"descriptives", "kaplan_meier", "gap_s", "spearman"}
+
+
 def test_a_large_arm_has_its_median_level_in_place_of_everyones(cases):
     many = [replace(case, participant=f"{case.participant}-{copy}") for case in cases for copy in range(2)]
     figure = exhibit(chapter(Cohort(many, ARMS, PARAMETERS)).sections, "Level over time in each arm")
@@ -205,7 +212,7 @@ def test_the_methods_follow_the_parameters(cases):
 
 THIN = {
     "no cases": (lambda cases: [], "No session has been analysed"),
-    "one person": (lambda cases: cases[:1], "Only one arm has a session"),
+    "one person": (lambda cases: cases[:1], "Fewer than two arms have a session"),
     "one an arm": (lambda cases: cases[::8], "could not be compared"),
     "an empty arm": (lambda cases: cases[:16], "Left out for having no values: Control."),
     "all equal": (

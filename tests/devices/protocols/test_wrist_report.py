@@ -56,6 +56,13 @@ def test_the_published_tables_give_the_published_figures(shared):
         assert words in " ".join(report.findings)
 
 
+def test_recordings_with_no_arm_are_not_tested_as_one():
+    arms, armless = {**ARMS, "No arm": ""}, [case(n, "No arm", 30 + n) for n in (20, 21)]
+    mixed, alone = (chapter(cohort_of([*cases, *armless], arms)).statistics["onset"] for cases in (people(8), []))
+    assert mixed["repeated_anova"] == chapter(cohort_of(people(8))).statistics["onset"]["repeated_anova"]
+    assert alone["levels"]["25%"]["No arm"]["n"] == 2
+
+
 def test_forty_people_give_the_published_degrees_of_freedom_and_a_mixed_anova_beside_them():
     cases = people(40)
     report = chapter(cohort_of(cases))

@@ -78,7 +78,7 @@ def test_progress_compares_like_with_like_and_leaves_out_what_is_excluded(sessio
     strength = series_of(document, "Strength")
     assert (strength["At a rig"], strength["At a rig, simulated"][0]) == (([1, 3], [300, 360]), [0])
     ratings = series_of(document, question.text)
-    assert (ratings["At a rig: before"][1], ratings["At a rig: after"][1]) == ([1, None], [4, None])
+    assert (ratings["At a rig: before"][1], ratings["At a rig: after"][1]) == ([0, None], [3, None])
     assert [row[-1] for row in document.sections[0].exhibits[0].rows] == ["Simulated", "", "Excluded", "Pain"]
     assert document.cautions[0] == "The patient reported pain on 2 Feb 2026."
     assert all("simulated data" in page for page in pages_of(to_pdf(document)))

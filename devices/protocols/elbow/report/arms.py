@@ -12,7 +12,7 @@ _COMPARED = ("fsi_slope_per_min", "final_fsi", "flexor_imnf_slope_percent_per_mi
 
 def arms(group: Group) -> Chapter:
     cohort = group.cohort
-    names = [arm for arm in cohort.arms if cohort.in_arm(arm)]
+    names = [arm for arm, rule in cohort.arms.items() if rule and cohort.in_arm(arm)]
     if len(names) < 2:
         return Chapter([], [], [], {})
 

@@ -89,13 +89,13 @@ def _figure(group: Group) -> Figure:
         y_title = f"Slope ({slope_unit(index)})"
         by_set = {str(n): [person.slope(index, n) for person in group.people] for n in group.set_numbers}
         if not few:
-            boxes = box_panel(by_set, y_title, "Set", title_of(index))
+            boxes = box_panel(by_set, y_title, "Set (number)", title_of(index))
             return boxes.model_copy(update={"marks": [Mark(axis="y", at=0)]})
         bars = [
             Series("bars", list(by_set), [each[look] for each in by_set.values()], name=person.code, look=look)
             for look, person in enumerate(group.people)
         ]
-        return Panel(title=title_of(index), x_title="Set", y_title=y_title, series=bars)
+        return Panel(title=title_of(index), x_title="Set (number)", y_title=y_title, series=bars)
 
     panels = on_one_scale([panel(muscle) for muscle in group.muscles], 0)
     if any(person.trends(FSI) for person in group.people):

@@ -22,7 +22,7 @@ def chapter(cohort: Cohort) -> Chapter:
     if all(value is None for case in cohort.cases for value in case.outcomes.values()):
         why = "None of the sessions has an outcome" if cohort.cases else "No session has been analysed"
         return Chapter([f"{why}, so there are no results."], [], methods(cohort), statistics)
-    alone = [] if arms.comparable else ["Only one arm has a session, so no arms were compared."]
+    alone = [] if arms.comparable else ["Fewer than two arms have a session, so no arms were compared."]
     return Chapter(
         findings=[*alone, *(finding for part in parts for finding in part.findings if finding)],
         sections=[section for part in parts for section in part.sections],

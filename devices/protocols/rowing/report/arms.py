@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from itertools import combinations
-from typing import Literal
+from typing import Literal, TypeVar
 
 from analytics import statistics
 from analytics.exhibits import Figure, Panel, Table
@@ -15,6 +15,7 @@ from devices.protocols.rowing.outcomes import TITLES
 from devices.protocols.rowing.parameters import RowingParameters
 
 ByArm = dict[str, list[float | None]]
+_Group = TypeVar("_Group")
 
 _NOUNS = {
     "active_s": "active time",
@@ -50,21 +51,25 @@ class Arms:
         panels = (statistics.box_panel(self.outcome(name), titled(name), title=TITLES[name][0]) for name in outcomes)
         return figure_of(title, f"Each point is a participant. {caption}", panels)
 
+    def compared(self, groups: Mapping[str, _Group]) -> dict[str, _Group]:
+        """Recordings that ran under no rule are described, but are no arm to test against."""
+        return {arm: group for arm, group in groups.items() if self.cohort.arms[arm]}
+
     def anova(self, groups: Groups) -> Result:
-        return (statistics.repeated_anova if self.cohort.crossover else statistics.one_way_anova)(groups)
+        return (statistics.repeated_anova if self.cohort.crossover else statistics.one_way_anova)(self.compared(groups))
 
     def mean_pairs(self, groups: Groups) -> dict[str, Result]:
         if self.cohort.crossover:
             return statistics.pairs(groups, statistics.paired_t)
-        return statistics.games_howell(groups)
+        return statistics.games_howell(self.compared(groups))
 
     def ranks(self, groups: Groups) -> Result:
-        return (statistics.friedman if self.cohort.crossover else statistics.kruskal_wallis)(groups)
+        return (statistics.friedman if self.cohort.crossover else statistics.kruskal_wallis)(self.compared(groups))
 
     def rank_pairs(self, groups: Groups) -> dict[str, Result]:
         if self.cohort.crossover:
             return statistics.pairs(groups, statistics.wilcoxon)
-        return statistics.kruskal_wallis_pairs(groups)
+        return statistics.kruskal_wallis_pairs(self.compared(groups))
 
     def descriptives(self, title: str, outcomes: Iterable[str]) -> Table:
         rows = {f"{titled(name)}: {arm}": each for name in outcomes for arm, each in self.outcome(name).items()}
@@ -72,7 +77,7 @@ class Arms:
 
     @property
     def comparable(self) -> bool:
-        return sum(map(bool, self.cases.values())) > 1
+        return sum(map(bool, self.compared(self.cases).values())) > 1
 
     def finding(self, subject: str, figures: str, overall: Result, pairs: Mapping[str, Result]) -> str:
         """`subject` starts in lower case, and `figures` is a sentence. Nothing is said of what nobody has."""
@@ -90,11 +95,14 @@ class Arms:
         if all(pair.significant for pair in pairs.values()):
             return "Every pair differed."
         others = defaultdict(list)
-        for first, second in combinations(self.cases, 2):
+        for first, second in combinations(self.compared(self.cases), 2):
             if pairs[pair_name(first, second)].significant:
                 others[first].append(quoted(second))
         named = "; ".join(f"{quoted(arm)} differed from {listed(each)}" for arm, each in others.items())
-        return f"In pairs, {named}." if named else "No single pair was shown to differ."
+        untested = any(pair.reason for pair in pairs.values())
+        if named:
+            return f"In pairs, {named}."
+        return f"No single pair was shown to differ{', but not every pair could be tested' * untested}."
 
 
 def figure_of(title: str, caption: str, panels: Iterable[Panel]) -> list[Figure]:

@@ -9,6 +9,7 @@ from analytics.statistics import (
     each_pair,
     kaplan_meier,
     log_rank,
+    pairs_table,
     results_table,
     survival_panel,
 )
@@ -20,6 +21,7 @@ from devices.protocols.rowing.report.arms import Arms, figure_of, flattened, quo
 
 REPORTED, DETECTED = "first_reported_fatigue_s", "first_detected_fatigue_s"
 _VERBS = {REPORTED: "reported", DETECTED: "detected"}
+_SPREAD = "Of three arms or more, the effect is √(χ²/events): 0 if fatigue comes equally soon in all."
 _CENSORING = (
     "Whoever had no fatigue counts until the end of their run, and is censored there. That assumes that a run's end "
     "says nothing of how near fatigue was, which may not hold when the top level ends it."
@@ -41,16 +43,17 @@ def onset(arms: Arms) -> Chapter:
         method = "The curves were not compared: the log-rank test needs different people in each arm."
     else:
         for name, each in times.items():
-            tests[name] = log_rank(each)
-            pairs[name] = adjusted(each_pair(each, log_rank))
+            tests[name] = log_rank(arms.compared(each))
+            pairs[name] = adjusted(each_pair(arms.compared(each), log_rank))
         findings = [
             arms.finding(f"the time to {verb} fatigue", _shares(verb, curves[name]), tests[name], pairs[name])
             for name, verb in _VERBS.items()
         ]
-        rows = flattened({name: {"all arms": tests[name], **pairs[name]} for name in _VERBS})
+        overall = {TITLES[name][0]: test for name, test in tests.items()}
         caption = "A hazard ratio over 1 means that fatigue came sooner in the first arm of the pair."
         if arms.comparable:
-            exhibits.append(results_table("Time to fatigue, compared", rows, "Comparison", caption))
+            exhibits.append(results_table("Time to fatigue, compared", overall, caption=_SPREAD))
+            exhibits.append(pairs_table("Time to fatigue in pairs of arms", flattened(pairs), caption))
         method = "The curves were compared by the log-rank test, overall and, with Holm's adjustment, in pairs."
     return Chapter(
         findings,

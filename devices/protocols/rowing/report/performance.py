@@ -28,7 +28,7 @@ _CROSSOVER = (
 def performance(arms: Arms) -> Chapter:
     groups = {name: arms.outcome(name) for name in TITLES}
     anova = {name: arms.anova(each) for name, each in groups.items()}
-    welch = {} if arms.cohort.crossover else {name: welch_anova(each) for name, each in groups.items()}
+    welch = {} if arms.cohort.crossover else {name: welch_anova(arms.compared(groups[name])) for name in groups}
     pairs = {name: arms.mean_pairs(each) for name, each in groups.items()}
     findings = [
         sentences(

@@ -38,7 +38,7 @@ def replication(arms: Arms) -> Chapter:
     exhibits: list[Exhibit] = []
     statistics = {}
     for key, (title, unit, counts_of) in measures.items():
-        groups = {arm: _pooled([counts_of(case) for case in cases]) for arm, cases in arms.cases.items()}
+        groups = {arm: _pooled(list(map(counts_of, cases))) for arm, cases in arms.compared(arms.cases).items()}
         overall, pairs = kruskal_wallis_of_counts(groups), each_pair(groups, kruskal_wallis_of_counts)
         statistics[key] = as_json({"overall": overall, "pairs": pairs})
         if overall.n and arms.comparable:
