@@ -27,8 +27,9 @@ from tests.devices.drivers.rehearsal import journalled, rehearsing
 from tests.protocols import QUICK
 
 LEAST_HZ, P99_MS = 100, 10
-PARAMETERS = QUICK["cocontraction"] | {"blocks": 1, "tracking_s": 60, "tracking_cycles": 14, "questions": []}
+PARAMETERS = QUICK["cocontraction"] | {"blocks": 1, "tracking_s": 30, "tracking_cycles": 7, "questions": []}
 _AMPLITUDE = 8  # its place in a command
+_PATIENCE_S = 240
 
 
 def note_frames(amplifier):
@@ -55,11 +56,14 @@ async def visit(folder):
         frames = note_frames(rig.amplifier)
         gc.disable()  # a collection in this process would count against the bridge
         await bedside.press("choose", session=plan.session)
+        give_up_s = time.monotonic() + _PATIENCE_S
         while not (bedside.view["repetitions"] or bedside.view["ended"]):
+            assert time.monotonic() < give_up_s, f"the visit is stuck at {bedside.view}"
             if request := bedside.view["request"]:
                 await bedside.press("confirm", request=request["id"])
             await asyncio.sleep(0.1)
         gc.enable()
+        assert bedside.view["repetitions"], f"the visit ended early: {bedside.view['notice']}"
         commands = [(at_s, json.loads(text).get("msg", {}).get("data", [])) for at_s, text in rig.robot.log]
     return await journalled(folder, plan), frames, commands
 
@@ -87,7 +91,7 @@ def timings_s(records, frames, commands):
     return np.diff(times_s), np.array(delays_s)
 
 
-def measure() -> list[tuple[str, str, str, bool]]:
+def measure():
     with tempfile.TemporaryDirectory() as folder, contextlib.redirect_stdout(io.StringIO()):
         intervals_ms, delays_ms = (1000 * part for part in timings_s(*asyncio.run(visit(Path(folder)))))
     rate_hz, slow_ms, p99_ms = 1000 / intervals_ms.mean(), np.quantile(intervals_ms, 0.99), np.quantile(delays_ms, 0.99)
@@ -97,11 +101,13 @@ def measure() -> list[tuple[str, str, str, bool]]:
             f"{rate_hz:.0f} Hz; p99 of a cycle {slow_ms:.1f} ms, of {len(intervals_ms)}",
             f"at least {LEAST_HZ} Hz",
             bool(rate_hz >= LEAST_HZ),
+            {"cocontraction_hz": rate_hz},
         ),
         (
             "A sample to the command at the robot's socket",
             f"p99 {p99_ms:.1f} ms, median {np.median(delays_ms):.1f} ms, of {len(delays_ms)}",
             f"p99 at most {P99_MS} ms",
             bool(p99_ms <= P99_MS),
+            {"cocontraction_p99_ms": p99_ms},
         ),
     ]

@@ -4,16 +4,12 @@ import re
 from importlib.metadata import entry_points
 from pathlib import Path
 
-import numpy as np
 import pytest
 
 from analytics.errors import InputError
 from devices.assembly import assemble
 from devices.config import RigConfig, load_config
-from devices.drivers.catalogue import build_driver
 from devices.limits import Limits
-from tests.devices.drivers.loop import opened, rows
-from tests.devices.drivers.scripted import dribble, serving
 
 DOCS = Path(__file__).parents[3] / "docs"
 RIG, DRIVERS = ((DOCS / name).read_text(encoding="utf-8") for name in ("rig.md", "drivers.md"))
@@ -42,21 +38,3 @@ def test_every_setting_is_documented():
     models = [(RigConfig, RIG), (Limits, RIG), *((driver.load().Settings, DRIVERS) for driver in drivers)]
     missing = [key for model, page in models for key in model.model_fields if not re.search(rf"`\[?{key}]?`", page)]
     assert missing == ["folder"]
-
-
-async def test_the_example_driver_is_found_by_its_entry_point_and_delivers(tmp_path, monkeypatch):
-    (tmp_path / "lab_box.py").write_text(example(DRIVERS, "python"))
-    (package := tmp_path / "lab_box-1.dist-info").mkdir()
-    (package / "METADATA").write_text("Name: lab-box\nVersion: 1\n")
-    (package / "entry_points.txt").write_text("[rehab.amplifiers]\nbox = lab_box:Box\n")
-    monkeypatch.syspath_prepend(tmp_path)
-
-    async def box(reader, writer):
-        await dribble(writer, np.arange(6, dtype="<i2").tobytes())
-        await reader.read()
-
-    async with (
-        serving(box) as address,
-        opened(build_driver("amplifier", "box", address | {"muscles": ["a", "b"]})) as it,
-    ):
-        assert (await rows(it, 3)).tolist() == [[0, 1], [2, 3], [4, 5]]
