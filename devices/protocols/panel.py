@@ -43,6 +43,8 @@ class LivePanel:
     trends: tuple[Trend, ...] = ()
     path: Literal["side", "above", "angle"] | None = None
     """How the hand's path is drawn."""
+    paced: bool = True
+    """False where repetitions a minute would mean nothing."""
 
     @property
     def shows_load(self) -> bool:

@@ -211,14 +211,14 @@ class Protocol:
 
     def describe(self, outcomes: Outcomes) -> list[tuple[str, str]]:
         """Each outcome's title, and its value with its unit."""
-        return [
-            (title, "none" if (value := outcomes.get(name)) is None else f"{_brief(name, value)} {unit}".strip())
-            for name, (title, unit) in self.outcome_titles.items()
-        ]
+        return [(title, _worded(name, outcomes.get(name), unit)) for name, (title, unit) in self.outcome_titles.items()]
 
 
-def _brief(name: str, value: float) -> str:
+def _worded(name: str, value: float | None, unit: str) -> str:
+    if value is None:
+        return "none" if name.startswith(("first_", "onset_")) else "not measured"
     if name.endswith("_p"):
         return p_value(value)
     decimals = 2 if name.endswith("_nm") else 1  # a tenth of a N·m is much, at a wrist or an elbow
-    return number(value, 2) if abs(value) < 1 else f"{round(value, decimals):,g}".replace("-", "−")
+    digits = number(value, 2) if abs(value) < 1 else f"{round(value, decimals):,g}".replace("-", "−")
+    return digits + (unit if unit[:1] in "%°" else f" {unit}")

@@ -44,7 +44,7 @@ COCONTRACTION = Protocol(
     panel=LivePanel(
         "Tracking blocks",
         "tracking",
-        "% of the disturbance",
+        "% of the shake",
         gauges=(
             Gauge("cocontraction", "Co-contraction", decimals=2),
             Gauge("disturbance_nm", "Disturbance", "N·m", 2, is_load=True),
@@ -52,9 +52,10 @@ COCONTRACTION = Protocol(
         ),
         trends=(
             Trend("tracked", "cocontraction", "Co-contraction", "of maximal"),
-            Trend("tracked", "error_deg", "Tracking error", "°"),
+            Trend("tracked", "error_deg", "Tracking error", "degrees"),
         ),
         path="angle",
+        paced=False,
     ),
     model=MODEL,
 )

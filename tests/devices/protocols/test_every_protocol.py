@@ -173,3 +173,5 @@ def test_a_calibration_that_cannot_succeed_is_given_up_with_its_cause():
 def test_an_outcome_is_worded_with_the_digits_that_its_kind_needs():
     assert ("Load in flexion", "3.41 N·m") in PROTOCOLS["elbow"].describe({"load_nm": 3.407})
     assert ("p of the median frequency's slope", "< 0.001") in PROTOCOLS["curls"].describe({"mdf_slope_p": 4e-8})
+    described = dict(PROTOCOLS["cocontraction"].describe({"tracking_error_deg": 4.32}))
+    assert (described["Tracking error"], described["Change in maximal flexion torque"]) == ("4.3°", "not measured")
