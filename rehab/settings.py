@@ -161,7 +161,7 @@ if REDIS_URL := env.str("REDIS_URL", ""):
             "OPTIONS": _timeouts,
         }
     }
-    CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2}
+    CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 2, "max_retries": 0}  # for those who send
 else:
     CHANNEL_LAYERS = {"default": {"BACKEND": "channels.layers.InMemoryChannelLayer"}}
 CELERY_BROKER_URL = REDIS_URL or f"sqla+sqlite:///{REHAB_HOME / 'broker.sqlite3'}"

@@ -1,6 +1,7 @@
 """The rules of one-time links."""
 
 from axes.utils import reset
+from django.conf import settings
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from sessions.access import Right, rights_in
@@ -8,10 +9,14 @@ from sessions.models import Link, Staff
 
 
 def setup_link() -> str | None:
-    """While there is no site administrator: the path that creates one. It replaces any earlier one."""
+    """While there is no site administrator: the path that creates one.
+
+    It replaces any earlier one, unless there may be several servers, each of which prints its own.
+    """
     if _has_administrator():
         return None
-    Link.objects.filter(purpose=Link.Purpose.SETUP).delete()
+    if not settings.REDIS_URL:
+        Link.objects.filter(purpose=Link.Purpose.SETUP).delete()
     return Link.issue(Link.Purpose.SETUP)
 
 

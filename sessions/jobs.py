@@ -6,10 +6,11 @@ from typing import Any
 
 from celery import shared_task
 from celery.worker import state as worker_state
-from django.db import close_old_connections, transaction
+from django.db import InterfaceError, OperationalError, close_old_connections, transaction
 from django.db.models import Case, When
 from django.utils import timezone
 from django.utils.module_loading import import_string
+from kombu.exceptions import OperationalError as BrokerError
 
 from analytics.errors import InputError
 from sessions import leases
@@ -101,8 +102,12 @@ def run_job(job_id: int) -> None:
     except _Waiting:
         return
     except Exception as error:
+        if isinstance(error, OperationalError | InterfaceError) and job.attempts < MOST_ATTEMPTS:
+            logger.warning("Job %s lost the database (%s), and will be run again", job_id, error, extra={"job": job_id})
+            leases.give_back(job)
+            return
         if _end(job, Job.State.FAILED, error=why(error)) and not isinstance(error, InputError):
-            logger.exception("Job %s failed", job_id)
+            logger.exception("Job %s failed", job_id, extra={"job": job_id})
     if job.parent_id:
         _resume_parents()
     if job.kind in _AFTERWARDS:
@@ -114,7 +119,10 @@ def why(error: BaseException) -> str:
 
 
 def _end(job: Job, state: Job.State, **fields: Any) -> bool:
-    return bool(leases.held(job).update(state=state, finished_at=timezone.now(), **fields))
+    if ended := bool(leases.held(job).update(state=state, finished_at=timezone.now(), **fields)):
+        seconds = round((timezone.now() - job.created_at).total_seconds(), 3)
+        logger.info("A job ended", extra={"job": job.pk, "kind": job.kind, "state": state, "seconds": seconds})
+    return ended
 
 
 def _resume_parents() -> None:
@@ -125,7 +133,10 @@ def _resume_parents() -> None:
 
 def _wake(workers: int) -> None:
     def send() -> None:
-        for _ in range(min(workers, _MOST_WOKEN)):
-            run_queued.delay()
+        try:
+            for _ in range(min(workers, _MOST_WOKEN)):
+                run_queued.apply_async(retry=False)  # other rigs' records may be waiting behind this
+        except BrokerError as error:
+            logger.warning("The broker does not answer (%s), so a job waits for the workers' next look", error)
 
     transaction.on_commit(send, robust=True)

@@ -5,7 +5,7 @@ import os
 import socket
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import timedelta
 
 from django.db import Error, connection
@@ -32,6 +32,14 @@ def claim(job_id: int) -> Job | None:
 def held(job: Job) -> QuerySet[Job]:
     """The job's row, unless it has been cancelled or taken away since it was read."""
     return Job.objects.filter(pk=job.pk, state=Job.State.RUNNING, worker=job.worker, attempts=job.attempts)
+
+
+def give_back(job: Job) -> None:
+    """If the database is still away, the lease lapses instead, to the same end."""
+    if not connection.in_atomic_block:
+        connection.close()
+    with suppress(Error):
+        held(job).update(state=Job.State.QUEUED)
 
 
 @contextmanager

@@ -29,7 +29,7 @@ def note(error: Exception) -> None:
     metrics.UNANSWERED.labels(service).inc()
     if time.monotonic() - _logged_s.get(service, -_QUIET_S) >= _QUIET_S:
         _logged_s[service] = time.monotonic()
-        logger.warning("No answer from the %s (%s)", service, type(error).__name__, extra={"service": service})
+        logger.warning("No answer from the %s (%s)", service, error, extra={"service": service})
 
 
 async def patiently(work: Callable[..., _Result], *arguments: Any, give_up: Callable[[], bool] = bool) -> _Result:

@@ -104,7 +104,7 @@ class RigConsumer(TwoLaneConsumer):
         try:
             message = wire.decode(frame, wire.UPWARD)
         except wire.WireError as error:
-            logger.warning("Rig %s sent a bad frame", self.rig.pk, extra={"rig": self.rig.pk})
+            logger.warning("Rig %s sent a bad frame: %s", self.rig.pk, str(error), extra={"rig": self.rig.pk})
             await self.cut(BAD_FRAME, str(error).encode()[:120].decode(errors="ignore"))
             return
         self._heard = True

@@ -1,14 +1,18 @@
 import random
+import uuid
+from unittest.mock import Mock
 
 import pytest
 from django.core.exceptions import ValidationError
+from django.db import OperationalError
 
 from devices.simulator.headless import simulate
 from devices.trace import Trace
 from sessions import jobs
-from sessions.ingest import ingest
+from sessions.ingest import ingest, ingest_together
 from sessions.models import Job, Rig, Session
 from sessions.signal_file import read_signals
+from sessions.simulated import plan_simulated_session
 from sessions.summary import summarise
 
 
@@ -63,6 +67,25 @@ def test_a_rig_writes_only_to_its_own_sessions(clinic, records):
     assert (receipt.rejected, clinic.session.records_stored) == ([(0, "its session is not this rig's")], 0)
 
 
+def test_many_rigs_are_stored_together_in_as_many_queries_as_one(clinic, records, django_assert_max_num_queries):
+    rigs = [Rig.objects.create(name=f"Rig {number}") for number in range(8)]
+    sessions = [plan_simulated_session(rig, clinic.session.arm) for rig in rigs]
+
+    def deliveries(number):
+        own = (records[number].model_copy(update={"session": str(session.pk)}).pack() for session in sessions)
+        return [(rig, [packed]) for rig, packed in zip(rigs, own, strict=True)]
+
+    ingest_together(deliveries(0))
+    trespass = (clinic.rig, deliveries(2)[0][1])
+    unknown = (clinic.rig, [records[1].model_copy(update={"session": str(uuid.uuid4())}).pack()])
+    with django_assert_max_num_queries(7):
+        *receipts, refused, left = ingest_together([*deliveries(1), trespass, unknown])
+    assert [list(receipt.updates) for receipt in receipts] == [[str(session.pk)] for session in sessions]
+    assert (refused.rejected, left) == ([(0, "its session is not this rig's")], None)
+    stored = Session.objects.filter(rig__in=rigs)
+    assert [(s.records_stored, s.records.count(), s.status) for s in stored] == [(2, 2, records[1].status)] * 8
+
+
 def test_a_bad_record_is_rejected_alone(clinic, records):
     cut_short = records[1].model_copy(update={"emg": records[1].emg[:-4]})
     receipt = ingest(clinic.rig, [b"\xc1", records[0].pack(), cut_short.pack()])
@@ -79,6 +102,16 @@ def test_a_job_cut_short_is_run_again_and_a_failure_is_kept_readable(clinic, rec
     finish(clinic)
     assert (Job.objects.get().state, clinic.session.records.count()) == ("failed", len(records))
     assert "Not a directory" in Job.objects.get().error
+
+
+def test_a_job_that_loses_the_database_is_run_again(clinic, records, monkeypatch):
+    send(clinic, records)
+    with monkeypatch.context() as patch:
+        patch.setattr("sessions.summary.summarise", Mock(side_effect=OperationalError("the server closed the link")))
+        finish(clinic)
+    assert Job.objects.get().state == "queued"
+    finish(clinic)
+    assert (Job.objects.get().state, clinic.session.outcomes["active_s"]) == ("done", 70)
 
 
 def test_a_used_protocol_version_never_changes(clinic):
