@@ -21,7 +21,7 @@ JOINT = ("angle_rad", "torque_nm")
 """Flexion is positive. The torque is what the patient applies."""
 TARGET = "target_rad"
 _LATEST_TRIGGER_S = 0.5
-_PLAYED = "The EMG was played from a recording, so it has no bearing on this session's movements, loads or breaks."
+_PLAYED = "The EMG was played from a recording, so this session's movements, loads and breaks had no effect on it."
 
 
 @dataclass(frozen=True)
