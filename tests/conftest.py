@@ -6,14 +6,31 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-pytest_plugins = ["tests.clinic", "tests.trial"]
+pytest_plugins = ["tests.clinic", "tests.services", "tests.trial"]
 
 ROOT = Path(__file__).parent.parent
+LONGEST = ("tests/sessions/test_services", "tests/scale", "tests/browser", "tests/faults", "tests/rehab/test_emulated")
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+def pytest_configure(config):
+    config.addinivalue_line("markers", "uses_database: given by itself to each test that does")
+
+
+def pytest_itemcollected(item):
+    if item.get_closest_marker("django_db") or {"db", "transactional_db"} & set(item.fixturenames):
+        item.add_marker("uses_database")
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(config, items):
+    """The longest files go first, so that no worker is left alone with one at the end. A file keeps its order."""
+    if hasattr(config, "workerinput"):
+        items.sort(key=lambda item: not item.nodeid.startswith(LONGEST))
 
 
 @pytest.hookimpl(wrapper=True)

@@ -93,3 +93,17 @@ def skip_without_services():
             program(name)
     except FileNotFoundError as error:
         pytest.skip(str(error))
+
+
+@pytest.fixture
+def postgres_url():
+    skip_without_services()
+    with own_postgres(durable=False) as service:
+        yield service.url
+
+
+@pytest.fixture
+def redis_url():
+    skip_without_services()
+    with own_redis() as service:
+        yield service.url

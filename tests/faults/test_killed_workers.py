@@ -14,7 +14,6 @@ from sessions.models import Job
 from sessions.reports import asking
 from tests.product import running, wait_until
 from tests.reporting import another
-from tests.sessions.test_services import redis_url  # noqa: F401
 from tests.trial import run
 
 pytestmark = pytest.mark.django_db(transaction=True)

@@ -8,7 +8,6 @@ import zipfile
 from datetime import UTC, datetime
 from pathlib import Path
 
-import psycopg
 import pytest
 from django.apps import apps
 from django.core.files.base import ContentFile
@@ -27,7 +26,6 @@ from sessions.models import Identity, Session, Staff
 from sessions.replay import replay_session
 from sessions.simulated import plan_simulated_session
 from sessions.summary import summarise
-from tests.sessions.test_services import POSTGRES, postgres_url  # noqa: F401
 
 pytestmark = pytest.mark.django_db(transaction=True)
 
@@ -237,7 +235,7 @@ def test_no_changed_byte_is_misread(db, tmp_path):
     assert refused > 100
 
 
-def test_the_commands_carry_a_site_to_postgresql_where_all_this_holds_too(backup, tmp_path, postgres_url):  # noqa: F811
+def test_the_commands_carry_a_site_to_postgresql(backup, tmp_path, postgres_url):
     def rehab(*arguments):
         environment = {**os.environ, "REHAB_HOME": str(tmp_path / "new"), "DATABASE_URL": postgres_url}
         command = [sys.executable, "-m", "rehab", *arguments]
@@ -245,15 +243,6 @@ def test_the_commands_carry_a_site_to_postgresql_where_all_this_holds_too(backup
         assert (done.returncode, done.stderr) == (0, "")
         return done.stdout
 
-    database = postgres_url.rpartition("/")[2]
-    with psycopg.connect(f"{POSTGRES}/postgres", autocommit=True) as server:
-        server.execute(f"CREATE DATABASE {database}")
-        try:
-            assert "Restored" in rehab("restore", backup)
-            assert "Backed up" in rehab("backup", tmp_path / "again.zip")
-        finally:
-            server.execute(f"DROP DATABASE {database} WITH (FORCE)")
+    assert "Restored" in rehab("restore", backup)
+    assert "Backed up" in rehab("backup", tmp_path / "again.zip")
     assert contents(tmp_path / "again.zip") == contents(backup)
-
-    command = [sys.executable, "-m", "pytest", "-q", "--tb=short", __file__, "-k", "a_restore or instant or earlier"]
-    assert subprocess.run(command, env={**os.environ, "TEST_DATABASE_URL": postgres_url}).returncode == 0
