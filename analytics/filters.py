@@ -85,7 +85,7 @@ class StreamingFilter:
         centred = samples - self._first
         if not present(np.array([samples.min(), samples.max()])).all():
             centred = _hold_across_gaps(centred, present(samples), self._last)
-        self._last = centred[-1]
+        self._last = centred[-1].copy()  # a view would keep the whole chunk in memory
         filtered, self._state = scipy.signal.sosfilt(self._sections, centred, axis=0, zi=self._state)
         return np.asarray(filtered)
 

@@ -3,6 +3,7 @@
 The live bridge and the headless simulation both turn this loop; only their clocks differ.
 """
 
+import math
 from collections.abc import Callable, Sequence
 from datetime import UTC, datetime
 
@@ -157,8 +158,8 @@ class Rig:
             self.submit(Command(action=Action.FAULT, source=Source.RIG, text=danger[:500]))
         if self.session and self.session.phase in (Phase.ACTIVE, Phase.BREAK) and (lost := self.amplifier.trouble):
             self.submit(Command(action=Action.PAUSE, source=Source.RIG, text=f"{lost[:450]} The load was taken off."))
-        if len(motion) and np.isfinite(motion[-1]).all():
-            self.hand_m = motion[-1, POSITION].tolist()
+        if len(motion) and all(map(math.isfinite, newest := motion[-1].tolist())):
+            self.hand_m = newest[POSITION]
 
     def _read(self, now_s: float) -> tuple[Samples, Motion]:
         emg, motion = self.amplifier.read(now_s), self.robot.read(now_s).copy()

@@ -32,9 +32,9 @@ class Watch:
         if watched:
             self._watched_at_s = at_s
         arrived = present(emg)
-        if not arrived.all():
+        if (count := np.count_nonzero(arrived)) < arrived.size:
             self._missing += int(np.count_nonzero(~arrived.any(axis=1)))
-        if arrived.any():
+        if count:
             self._emg_at_s = at_s
         if self._missing and arrived[-1:].any():
             lost_s = self._missing / self._rate_hz

@@ -28,7 +28,7 @@ from tests.signals import contraction
 MOST_PERCENT, MOST_MB, MOST_GROWTH_MB = 15, 200, 3
 CHANNELS, RATE_HZ = 16, 2048
 WARM_UP_S, TIMED_S, MINUTES, SETTLED_MINUTES = 6, 24, 60, 10
-_LOOP_S, _MOST_AHEAD_S = 20, 4
+_LOOP_S, _MOST_AHEAD_S = 20, 3
 
 
 class WideAmplifier(QuattrocentoEmulator):

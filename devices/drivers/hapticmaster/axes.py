@@ -16,8 +16,8 @@ class Axes:
             raise ValueError("name each of x, y and z once")
 
     def from_robot(self, theirs: Vector) -> Vector:
-        x, y, z = (sign * theirs[index] for index, sign in self._axes)
-        return x, y, z
+        (x, x_sign), (y, y_sign), (z, z_sign) = self._axes
+        return x_sign * theirs[x], y_sign * theirs[y], z_sign * theirs[z]
 
     def to_robot(self, ours: Vector) -> Vector:
         theirs = {index: sign * value for (index, sign), value in zip(self._axes, ours, strict=True)}

@@ -2,6 +2,8 @@
 
 import asyncio
 import contextlib
+import math
+import time
 
 from devices.drivers.hapticmaster.wire import Replies, frame, parse_text
 from devices.drivers.tcp import Connection
@@ -25,17 +27,16 @@ class Dialogue:
                     await self._last_reply()
         self._connection.send(frame(request))
         self._unanswered += 1
-        async with asyncio.timeout(self._timeout_s):
-            return parse_text(await self._last_reply())
+        return parse_text(await self._last_reply(time.monotonic() + self._timeout_s))
 
     def end_with(self, request: str) -> None:
         self._connection.send(frame(request))
         self._connection.close()
 
-    async def _last_reply(self) -> bytes:
+    async def _last_reply(self, due_s: float = math.inf) -> bytes:
         while True:
             if (reply := self._replies.take()) is None:
-                self._replies.feed(await self._connection.receive())
+                self._replies.feed(await self._connection.receive(due_s))
                 continue
             self._unanswered -= 1
             if not self._unanswered:

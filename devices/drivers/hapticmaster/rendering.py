@@ -14,9 +14,10 @@ class Rendering:
         self._axes = axes
         self._own_inertia_kg = own_inertia_kg
         self._set: dict[str, str] = {}
+        self._rendered: tuple[object, ...] = ()
 
     def clear(self) -> list[str]:
-        self._set = {}
+        self._set, self._rendered = {}, ()
         return ["remove all", *self._differing({"inertia": number(self._own_inertia_kg)})]
 
     def prepare(self) -> list[str]:
@@ -31,6 +32,9 @@ class Rendering:
 
     def change(self, effects: Effects, height_m: float) -> list[str]:
         damping = effects.damping_at(height_m)
+        if (wanted := (damping, effects.support_n, effects.inertia_kg, effects.spring)) == self._rendered:
+            return []
+        self._rendered = wanted
         values = {
             "rehabDamper dampcoef": vector((damping, damping, damping)),
             "rehabBias force": vector(self._axes.to_robot((0, 0, effects.support_n))),

@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+import time
 from collections.abc import AsyncGenerator
 
 from devices.drivers.backlog import Piece
@@ -32,9 +33,7 @@ class Quattrocento(NetworkAmplifier):
             connection.send(settings.start_command())
             try:
                 while True:
-                    async with asyncio.timeout(SILENCE_S):
-                        received = await connection.receive()
-                    for piece in decoder.feed(received):
+                    for piece in decoder.feed(await connection.receive(time.monotonic() + SILENCE_S)):
                         yield piece
             finally:
                 # Closing with samples unread resets the connection, which can discard the command.

@@ -1,6 +1,5 @@
 """Starts a Trigno and passes on its EMG."""
 
-import asyncio
 import contextlib
 import time
 from collections.abc import AsyncGenerator
@@ -52,8 +51,7 @@ class Trigno(NetworkAmplifier):
             # One sample of garbage can look like EMG, but a whole frame of it cannot.
             frames, arrivals = Blocks(frame_samples * SAMPLE_BYTES), Arrivals(self.signal.rate_hz)
             while True:
-                async with asyncio.timeout(SILENCE_S):
-                    received = await data.receive()
+                received = await data.receive(time.monotonic() + SILENCE_S)
                 if len(samples := parse_samples(frames.feed(received), columns)):
                     arrivals.add(len(samples), time.perf_counter())  # on Windows, monotonic ticks every 16 ms
                     if arrivals.agreed:
