@@ -1,35 +1,54 @@
 """Each protocol from the bedside to the review page: a real bridge and its drivers, against `rehab emulate`."""
 
 import re
+from contextlib import suppress
 from datetime import date
 
 import pytest
 import tomli_w
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 
 from devices.config import read_tables
 from devices.protocols import PROTOCOLS
+from devices.visit.scales import FATIGUE
 from sessions import design, planning
-from sessions.models import Link, Participant, Rig, Staff, Study
+from sessions.models import Job, Link, Participant, Rig, Staff, Study
 from tests.browser.bedside import answer_questions, button, open_first_visit, reach, spare_the_processor, unlock
 from tests.devices.drivers.loop import PATIENT
 from tests.devices.drivers.rehearsal import LIMITS, PIN
-from tests.product import answers, running, write_rig
+from tests.product import running, wait_until, write_rig
 from tests.protocols import QUICK
 
 BRIEF = {
-    "reaching": {"side_s": 1, "laps": 1, "trial_rest_s": 1},
-    "curls": {"curl_s": 2, "window_s": 2, "skipped_windows": 0, "easy_curls": 1, "most_curls": 5, "rest_s": 1},
-    "wrist-test": {"time_limit_s": 14},
-    "elbow": {"beats_per_min": 80, "sets": 1, "work_s": 15},
-    "cocontraction": {"mvt_s": 2, "blocks": 1, "tracking_s": 4, "tracking_cycles": 1, "hold_s": 1.5},
+    "reaching": {"width_m": 0.1, "depth_m": 0.1, "side_s": 1, "laps": 1, "trials": 1},
+    "curls": {"curl_s": 2, "window_s": 2, "skipped_windows": 0, "easy_curls": 1, "most_curls": 3, "rest_s": 1},
+    "wrist-test": {"sweep_s": 3.5, "time_limit_s": 5},
+    "elbow": {"range_deg": 60, "beats_per_min": 100, "fresh_cycles": 2, "sets": 1, "work_s": 6},
+    "cocontraction": {
+        "sweep_s": 3.5,
+        "mvt_s": 2,
+        "hold_s": 1.5,
+        "hold_tolerance_percent": 10,
+        "tracking_s": 4,
+        "tracking_cycles": 1,
+    },
+}
+"""Each runs in real time, so it is cut to the least that its analysis can use. Whole courses are tested headless."""
+ENDINGS = {
+    "reaching": "completed",
+    "curls": "time_limit",
+    "wrist-test": "time_limit",
+    "elbow": "completed",
+    "cocontraction": "fatigue_reports",
 }
 DRIVERS = {"reaching": "hapticmaster", "curls": "none"}
 
 
 def scheduled(name):
     protocol = PROTOCOLS[name]
-    study = design.open_study(Study(name=name, protocol=name, design="care"), QUICK[name] | BRIEF[name])
+    parameters = QUICK[name] | BRIEF[name] | {"questions": [FATIGUE.model_dump(mode="json")]}
+    study = design.open_study(Study(name=name, protocol=name, design="care"), parameters)
     participant = Participant.objects.create(
         study=study, code="P1", eligible=True, side="left", consented_on=date(2026, 1, 5)
     )
@@ -60,6 +79,14 @@ def prepare(bedside):
             expect(bedside.locator("#confirm:visible", has_text=prompt)).to_have_count(0)
 
 
+def work_until(bedside, condition):
+    """Resumes after each pause, which a very busy machine can cause."""
+    state = f"({condition}) ? 'done' : document.body.dataset.moment === 'paused' && 'paused'"
+    while bedside.wait_for_function(f"() => {state}", polling=100).json_value() == "paused":
+        with suppress(PlaywrightTimeout):  # the last press may have resumed it by now
+            button(bedside, "Resume the exercise").click(timeout=2000)
+
+
 @pytest.mark.django_db(transaction=True)
 @pytest.mark.usefixtures("viewers_leave")
 @pytest.mark.parametrize("name", BRIEF)
@@ -73,7 +100,7 @@ def test_a_visit_runs_from_the_bedside_to_the_review(name, server, new_page, tmp
         assert make_patient(config) == DRIVERS.get(name, "rosbridge")
         with running("bridge", "--config", config) as bridge:
             therapist.goto(f"{server.url}{link}")
-            bridge.wait_for(lambda: answers(read_tables(config)["screen"]["port"], "/"))
+            bridge.printed("(The patient's screen is at)")
             spare_the_processor(bedside)
             bedside.goto(screen)
             unlock(bedside, PIN)
@@ -82,10 +109,15 @@ def test_a_visit_runs_from_the_bedside_to_the_review(name, server, new_page, tmp
             prepare(bedside)
             therapist.goto(f"{server.url}{session.get_absolute_url()}")
             button(bedside, "Start the exercise").click()
+            if ENDINGS[name] == "fatigue_reports":
+                work_until(bedside, "Number(document.getElementById('repetitions').textContent)")
+                bedside.locator("#report").click()
+            work_until(bedside, "document.body.dataset.moment === 'questions'")
             expect(therapist.locator(f"[data-gauge={protocol.panel.gauges[0].key}]")).to_have_text(re.compile(r"\d"))
-            reach(bedside, "questions")
             answer_questions(bedside)
             expect(bedside.locator("#summary")).not_to_be_empty()
+            job = wait_until(session.jobs.filter(state__in=(Job.State.DONE, Job.State.FAILED)).first)
+            assert job.state == Job.State.DONE, job.error
             therapist.get_by_role("link", name="Review the session").click()
             expect(therapist.locator("#analysis h2")).to_contain_text(protocol.title)
 
@@ -93,10 +125,7 @@ def test_a_visit_runs_from_the_bedside_to_the_review(name, server, new_page, tmp
     expect(therapist.locator("#analysis .js-plotly-plot").first).to_be_visible()
     expect(therapist.locator("h1")).to_contain_text("Simulated")
     session.refresh_from_db()
-    assert (session.status.ended, session.intact, session.forms_missing) in [
-        ("completed", True, False),
-        ("time_limit", True, False),
-    ]
+    assert (session.status.ended, session.intact, session.forms_missing) == (ENDINGS[name], True, False)
     assert session.outcomes["repetitions"] == session.status.repetitions > 0
     assert session.outcomes.keys() == protocol.outcome_titles.keys()
     assert sum(value is not None for value in session.outcomes.values()) > 3
