@@ -20,9 +20,7 @@ PROMISED = {
     "scale": ("view_p99_ms", "stop_p99_ms", "max_rigs"),
 }
 """These keys are in the JSON whatever becomes of their benchmark."""
-SHORT = ("simulation", "elbow", "cocontraction", "view")
-LONG = ("accuracy", "reading", "report")
-NAMES = (*PROMISED, *SHORT, *LONG)
+NAMES = (*PROMISED, "simulation", "elbow", "cocontraction", "view", "accuracy", "reading", "report")
 VERDICTS = {True: "met", False: "MISSED", None: "not measured"}
 
 
@@ -73,7 +71,7 @@ def main():
     parser.add_argument(
         "--json",
         action="store_true",
-        help=f"print one JSON object and exit with 0, met or not; leaves out {', '.join(LONG)} unless they are named",
+        help=f"print one JSON object and exit with 0, met or not; by default runs only {', '.join(PROMISED)}",
     )
     options = parser.parse_intermixed_args()
     if unknown := set(options.names) - set(NAMES):
@@ -81,7 +79,7 @@ def main():
     if not options.json:
         return int(run(options.names or NAMES)["targets_missed"] > 0)
     with output_to_stderr():
-        figures = run(options.names or (*PROMISED, *SHORT))
+        figures = run(options.names or PROMISED)
     print(json.dumps(figures))
     return 0
 
