@@ -1,5 +1,6 @@
 """A PostgreSQL and a Redis of the tests' own, on loopback, which may be killed and started again."""
 
+import functools
 import os
 import shutil
 import signal
@@ -68,11 +69,14 @@ def own_postgres(*, durable=True):
         initdb = [program("initdb"), "--no-sync", "-A", "trust", "-U", "rehab", "-E", "UTF8", "--no-locale", folder]
         subprocess.run(initdb, check=True, stdout=subprocess.DEVNULL, **AS_WHOM)
         port = free_port("127.0.0.1")
-        url = f"postgresql://rehab@127.0.0.1:{port}/postgres"
+        server = f"postgresql://rehab@127.0.0.1:{port}"
         command = [program("postgres"), "-D", folder, "-h", "127.0.0.1", "-p", str(port), "-k", ""]
         command += [] if durable else ["-F"]
-        service = Service(url, command, lambda: psycopg.connect(url).close(), signal.SIGQUIT, **AS_WHOM)
+        connect = functools.partial(psycopg.connect, f"{server}/postgres", autocommit=True)
+        service = Service(f"{server}/rehab", command, lambda: connect().close(), signal.SIGQUIT, **AS_WHOM)
         with service.running():
+            with connect() as connection:
+                connection.execute("CREATE DATABASE rehab")
             yield service
 
 
