@@ -16,6 +16,10 @@ def number(value: float | None, digits: int = 3) -> str:
     return f"{value or 0:,.{decimals}f}".replace("-", "−")
 
 
+def with_unit(digits: str, unit: str) -> str:
+    return digits + (unit if unit[:1] in "%°" else f" {unit}")
+
+
 def p_value(p: float | None) -> str:
     if p is None or not math.isfinite(p):
         return MISSING

@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Callable, Iterable
+from pathlib import Path
 from typing import Any
 
 from celery import shared_task
@@ -115,6 +116,13 @@ def run_job(job_id: int) -> None:
 
 
 def why(error: BaseException) -> str:
+    """Staff read it and a report may print it, so it gives no path of the server's."""
+    if isinstance(error, FileNotFoundError) and error.filename:
+        return f"the stored file {Path(error.filename).name} is missing; restore it from a backup"
+    if isinstance(error, OSError) and error.strerror:
+        return f"the system answered “{error.strerror}”"
+    if isinstance(error, MemoryError):
+        return "there was not enough memory"
     return str(error) or type(error).__name__
 
 

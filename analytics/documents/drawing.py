@@ -9,7 +9,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from analytics.documents.looks import BAND, COLOURS, FILL
+from analytics.documents.looks import COLOURS, FILL
 from analytics.documents.plots import Layer, Plot
 from analytics.documents.scales import Scale
 from analytics.spectrum import Values
@@ -77,7 +77,8 @@ def _layer(axes: Axes, layer: Layer, y_scale: Scale) -> None:
         (line,) = axes.plot(x, y, color=colour, alpha=opacity, linewidth=layer.line_pt, solid_capstyle="butt")
         line.set(drawstyle="steps-post" if steps else "default", linestyle=(0, look.dashes) if look.dashes else "-")
         if error is not None:
-            axes.fill_between(x, y - error, y + error, step="post" if steps else None, color=colour, alpha=BAND, lw=0)
+            step = "post" if steps else None
+            axes.fill_between(x, y - error, y + error, step=step, color=colour, alpha=layer.band_opacity, lw=0)
     if error is not None and kind in ("bars", "points"):
         _rules(axes, [((a, a), (b - e, b + e)) for a, b, e in zip(x, y, error, strict=True)], look.token, linewidth=0.7)
         axes.plot(np.tile(x, 2), np.append(y - error, y + error), "_", color=colour, markersize=3.5, mew=0.7)

@@ -20,6 +20,8 @@ _WIDTH_PT = 490
 """Of the text on A4."""
 _WIDENING = 0.9
 """Under 1, because a wider sheet is also a little shorter."""
+_MOST_ROWS = 100
+"""Of a table in the appendix, which grows with the study. typst takes about 17 kB for each cell."""
 
 
 def typeset(documents: Sequence[Document]) -> bytes:
@@ -46,7 +48,12 @@ def _sources(described: list[dict[str, Any]]) -> Any:
 
 
 def _described(document: Document, width_pt: float) -> dict[str, Any]:
+    appendix = {id(shown) for section in document.appendix for shown in section.exhibits}
+
     def exhibit(shown: Figure | Table) -> dict[str, Any]:
+        if isinstance(shown, Table) and id(shown) in appendix and len(shown.rows) > _MOST_ROWS:
+            elsewhere = f"Its {len(shown.rows):,} rows are too many to print. The report's HTML file has them all."
+            return {"type": shown.type, "title": shown.title, "caption": elsewhere, "columns": None}
         if isinstance(shown, Table):
             body: dict[str, Any] = {"columns": [asdict(column) for column in columns_of(shown)]}
         else:

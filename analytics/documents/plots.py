@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from analytics.documents.looks import Look, look_of
+from analytics.documents.looks import BAND, Look, look_of
 from analytics.documents.scales import Scale, categories_of, positions, scale_over
 from analytics.exhibits import Mark, Panel, Series
 from analytics.spectrum import Values
@@ -34,6 +34,8 @@ class Layer:
     error: Values | None
     width: float = 0
     faint: bool = False
+    band_opacity: float = BAND
+    """Less where there are many, which would darken one another until no line showed."""
     bare: bool = False
     """Some of this line's points are picked out by another series, which markers of its own would hide in grey."""
 
@@ -110,6 +112,8 @@ def plot_of(panel: Panel) -> Plot:
     whole_x, whole_y = _whole([layer.x for layer in layers]), _whole([layer.y for layer in layers])
     picked = [_places(layer) for layer in layers if layer.series.kind == "points"]
     layers = [replace(layer, bare=any(each <= _places(layer) for each in picked)) for layer in layers]
+    if (bands := sum(layer.error is not None for layer in layers)) > 2:
+        layers = [replace(layer, band_opacity=2 * BAND / bands) for layer in layers]
     layers = _side_by_side(layers, bool(x_names))
     if len(crowd := [layer for layer in layers if layer.series.kind in _LINES and not layer.series.name]) > _CROWD:
         layers = [replace(layer, faint=layer in crowd) for layer in layers]

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from analytics.documents.arrangement import labels_above, labels_beside
-from analytics.documents.looks import BAND, FILL, Paint
+from analytics.documents.looks import FILL, Paint
 from analytics.documents.plots import Layer, Plot
 from analytics.documents.scales import Scale, name_of
 from analytics.spectrum import Values
@@ -123,12 +123,13 @@ def _bands(layer: Layer, shape: str, paint: Paint) -> list[Json]:
     """A lower and an upper edge for each stretch between gaps."""
     if layer.error is None:
         return []
+    colour = paint(layer.look.token, layer.band_opacity)
     edge = {"mode": "lines", "line": {"width": 0, "shape": shape}, "hoverinfo": "skip"}
     stretches = np.flatnonzero(np.diff(layer.present & np.isfinite(layer.error), prepend=False, append=False))
     return [
         edge | {"x": _listed(layer.x[first:end]), "y": _listed((layer.y + sign * layer.error)[first:end])} | fill
         for first, end in stretches.reshape(-1, 2)
-        for sign, fill in ((-1, {}), (1, {"fill": "tonexty", "fillcolor": paint(layer.look.token, BAND)}))
+        for sign, fill in ((-1, {}), (1, {"fill": "tonexty", "fillcolor": colour}))
     ]
 
 

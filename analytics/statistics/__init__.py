@@ -14,7 +14,15 @@ from analytics.statistics.correlation import pearson, spearman
 from analytics.statistics.counted import Counts, describe_counts, kruskal_wallis_of_counts, mean_ranks
 from analytics.statistics.descriptives import Summary, describe
 from analytics.statistics.means import one_sample_t, paired_t, welch_t
-from analytics.statistics.pairwise import adjusted, each_pair, games_howell, kruskal_wallis_pairs, pair_name, pairs
+from analytics.statistics.pairwise import (
+    adjusted,
+    despite,
+    each_pair,
+    games_howell,
+    kruskal_wallis_pairs,
+    pair_name,
+    pairs,
+)
 from analytics.statistics.panels import box_panel, mean_series, survival_panel
 from analytics.statistics.ranks import friedman, kruskal_wallis, kruskal_wallis_of_h, wilcoxon
 from analytics.statistics.repeated import mixed_anova, repeated_anova, two_way_repeated_anova
@@ -43,6 +51,7 @@ __all__ = [
     "describe",
     "describe_counts",
     "descriptives_table",
+    "despite",
     "each_pair",
     "friedman",
     "games_howell",

@@ -10,6 +10,7 @@ from analytics.statistics.means import welch_t
 from analytics.statistics.ranks import kruskal_wallis
 from analytics.statistics.result import ALPHA, Estimate, Result
 from analytics.statistics.samples import Groups, Sample, as_arrays, present
+from analytics.wording import listed
 
 Adjustment = Literal["Holm", "Bonferroni"]
 _Group = TypeVar("_Group")
@@ -62,3 +63,9 @@ def _by_range(welch: Result, groups: int) -> Result:
         difference=Estimate.around(welch.difference.name, welch.difference.value, margin),
         details={**welch.details, "p_uncorrected": welch.p},
     )
+
+
+def despite(results: Mapping[str, Result]) -> str:
+    """What to add when the test of all groups shows nothing, so that the words agree with the table of pairs."""
+    differing = [name for name, pair in results.items() if pair.significant]
+    return f"The tests of pairs disagree for {listed(differing)}, so treat this with care." if differing else ""

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from analytics.exhibits import Section, Table
 from analytics.parameters import Parameters
+from analytics.wording import with_unit
 from sessions.models import ProtocolVersion, Study
 from sessions.randomisation import FACTORS
 from sessions.reports.inputs import Inputs, versions_of
@@ -79,6 +80,6 @@ def _values(parameters: Parameters, group: str = "") -> Iterator[tuple[str, str,
             case bool():
                 yield group + title, "yes" if value else "no", note
             case int() | float():
-                yield group + title, f"{value:g}{' ' * (unit not in ('', '%', '°'))}{unit}", note
+                yield group + title, with_unit(f"{value:g}", str(unit)), note
             case _ if name != "questions":
                 yield group + title, "not set" if value is None else str(value), note

@@ -22,12 +22,17 @@ from sessions.reports.selection import Selection
 
 def write_study_report(inputs: Inputs, folder: Path, failures: Mapping[str, str]) -> Document:
     """`failures` says, by their ids, which sessions could not be analysed and why."""
-    selection = Selection.of(inputs).without(failures)
-    cohort = cohort_of(selection)
-    chapter = inputs.study.definition.chapter(cohort)
-    document = _document(selection, chapter, len(failures))
-    (folder / "report.pdf").write_bytes(to_pdf(document))
+    document = _write_numbers(Selection.of(inputs).without(failures), folder, len(failures))
     (folder / "report.html").write_text(to_html(document), encoding="utf-8")
+    (folder / "report.pdf").write_bytes(to_pdf(document))  # last, as typst keeps the memory that it takes
+    return document
+
+
+def _write_numbers(selection: Selection, folder: Path, failures: int) -> Document:
+    """Everyone's analyses are in memory only while this runs."""
+    cohort = cohort_of(selection)
+    chapter = selection.inputs.study.definition.chapter(cohort)
+    document = _document(selection, chapter, failures)
     _write_outcomes(folder / "outcomes.csv", selection, cohort)
     statistics = {**chapter.statistics, "report": _about(selection, document)}
     strict = to_json(statistics, indent=1, inf_nan_mode="null", fallback=lambda array: array.tolist())

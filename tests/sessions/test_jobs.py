@@ -80,5 +80,5 @@ def test_an_export_fails_in_words_for_a_lost_signal_file_but_not_for_a_failed_an
     another(finished, signals="signals/lost.npz")
     job = made("bids", finished.study, finished.operator).job
     assert job.state == "failed"
-    assert job.error.startswith("Visit 1 of P003 on Gym rig could not be exported: [Errno 2] No such file")
+    assert job.error.startswith("Visit 1 of P003 on Gym rig could not be exported: the stored file lost.npz is")
     assert len(stored(settings, "reports")) == 1

@@ -13,7 +13,8 @@
 #show figure: set block(breakable: true)
 #show figure.caption: none
 // A line does not end within a result or a unit.
-#show regex("\\b[np] [=<] [0-9.]{1,8}|F\\([0-9.]{1,6}, [0-9.]{1,6}\\)|H/\\(N − 1\\)|Σ Δ?F·Δd|\\(%/min\\)"): box
+#let unbroken = (`\b([npztdFH]|dz|[ηχ]²)(\([0-9., ]{1,14}\))? [=<] −?[0-9.]{1,8}`, `H/\(N − 1\)`, `95% CI`, `Σ Δ?F·Δd`, `\(%/min\)`)
+#show regex(unbroken.map(pattern => pattern.text).join("|")): box
 
 #let running-head(report, first) = context {
   set text(size: 7.5pt, fill: colour.muted)
@@ -55,7 +56,7 @@
       text(weight: 600, fitted(shown.title, width))
       if shown.caption != "" { block(above: 5pt, quiet(size: 7.8pt, fitted(shown.caption, width))) }
     })
-    if kind == table { tabulated(shown, width, report.one_page) } else { plate(shown) }
+    if kind == image { plate(shown) } else if shown.columns != none { tabulated(shown, width, report.one_page) }
   }))
   let space = if report.one_page { 14pt } else { 18pt }
   context block(above: space, below: space, breakable: kind == table or measure(whole).height > text-height - 60pt, whole)
@@ -111,12 +112,15 @@
     outline(title: none, target: selector(heading).after(first).before(last))
   }
   provenance(report)
-  if report.sections.len() > 3 { pagebreak(weak: true) }
-  for (index, section) in report.sections.enumerate() {
-    if index == report.main {
+  // The front has a page to itself, unless it runs over. Asking for the page's number here would never settle.
+  if report.sections.len() > 3 {
+    let contents = 40pt + 12.5pt * report.sections.len()
+    context if measure(front(report) + provenance(report), width: text-width).height + contents < text-height {
       pagebreak(weak: true)
-      block(sticky: true, text(size: 16pt, weight: 700)[Appendix])
     }
+  }
+  for (index, section) in report.sections.enumerate() {
+    if index == report.main { block(above: 36pt, sticky: true, text(size: 16pt, weight: 700)[Appendix]) }
     context title(section.number, section.title)
     body(section, report)
   }

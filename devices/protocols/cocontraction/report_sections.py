@@ -128,7 +128,10 @@ def _compared(design: Design[Case], outcome: str) -> Comparison:
 
 def _finding(comparison: Comparison, aided: list[str], subject: str, unit: str = "") -> str:
     """The study's own question is which way of turning the disturbance down is best."""
-    among = comparison.among(aided, "the aided arms") if comparison.overall.significant else ""
+    if comparison.overall.significant:
+        among = comparison.among(aided, "the aided arms")
+    else:
+        among = statistics.despite(comparison.pairs)
     return f"{comparison.finding(subject, unit)} {among}".strip()
 
 

@@ -6,7 +6,7 @@ from django.utils import timezone
 
 from analytics.documents import Document
 from analytics.exhibits import Section, Table
-from analytics.wording import MISSING, number
+from analytics.wording import MISSING, number, with_unit
 from devices.protocols.one_page import software
 from sessions.analysis import checksum
 from sessions.models import Participant, Session
@@ -65,10 +65,11 @@ def _findings(measured: Sequence[Session]) -> Iterator[str]:
         yield "Progress cannot be shown until there are two measured sessions of the same kind."
         return
     first, last = day(alike[0].started_at), day(alike[-1].started_at)
-    yield f"{len(alike)} sessions are compared, from {first} to {last}. A difference is described, and not tested."
+    span = f"on {first}" if first == last else f"from {first} to {last}"
+    yield f"{len(alike)} sessions are compared, {span}. A difference is described, and not tested."
     ends = [(title, unit, (read(alike[0]), read(alike[-1]))) for title, unit, read in measures_of(alike)]
     for title, unit, values in [each for each in ends if None not in each[2]][:_MOST_COMPARED]:
-        then, now = (f"{number(value)} {unit}".strip() for value in values)
+        then, now = (with_unit(number(value), unit) for value in values)
         yield f"{title}: {then} in the first, and {now} in the latest."
 
 

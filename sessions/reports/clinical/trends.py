@@ -27,19 +27,23 @@ def source_of(session: Session) -> str:
 
 
 def measures_of(sessions: Sequence[Session]) -> Iterator[_Measure]:
+    """Those that matter most come first."""
+
     def outcome(name: str) -> Callable[[Session], float | None]:
         return lambda session: (session.outcomes or {}).get(name)
 
     yield "Strength (MVC-Eq)", "N·s/m", lambda session: session.mvc_eq_ns_m
     titles = {name: t for s in sessions for name, t in s.protocol_version.definition.outcome_titles.items()}
-    yield from ((title, unit, outcome(name)) for name, (title, unit) in titles.items())
+    headline = {name for session in sessions for name in session.protocol_version.definition.headline}
+    yield from ((*titles[name], outcome(name)) for name in sorted(titles, key=lambda name: name not in headline))
 
 
 def _over_time(sessions: Sequence[Session]) -> tuple[str, dict[Session, float]]:
     """An axis title, and each session's place on that axis."""
     started = {session: session.started_at for session in sessions if session.started_at}
     first, last = min(started.values()), max(started.values())
-    unit, step = ("weeks", timedelta(weeks=1)) if (last - first).days >= 14 else ("days", timedelta(days=1))
+    unit = next((unit for unit in ("weeks", "days", "hours") if last - first >= timedelta(**{unit: 2})), "minutes")
+    step = timedelta(**{unit: 1})
     return f"Since {day(first)} ({unit})", {session: (when - first) / step for session, when in started.items()}
 
 
@@ -81,8 +85,9 @@ def _rating_panels(sessions: Sequence[Session]) -> Iterator[Panel]:
         before, after = (_lines(sessions, rating(question, form), form) for form in ("before", "after"))
         if series := [*before, *after]:
             top = len(question.options) - 1
+            scale = f" From 0, “{question.options[0]}”, to {top}, “{question.options[-1]}”"
             yield Panel(
-                title=f"{question.text} From 0, “{question.options[0]}”, to {top}, “{question.options[-1]}”",
+                title=question.text + scale * (not question.options[0].startswith("0")),
                 x_title=_over_time(sessions)[0],
                 y_title="Rating (option)",
                 series=series,

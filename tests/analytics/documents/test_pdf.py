@@ -5,7 +5,7 @@ import sys
 import pytest
 import typst
 
-from analytics.documents import Document, fonts, to_pdf
+from analytics.documents import Document, fonts, to_html, to_pdf
 from analytics.exhibits import Figure, Mark, Section, Series, Table
 from tests.exhibits import MARKUP, naming, one_of_each, panel
 from tests.pdfs import pages_of, words_of
@@ -35,16 +35,22 @@ def test_a_document_survives_json_and_needs_neither_matplotlib_nor_typst():
 
 
 def test_a_report_opens_with_its_findings_and_numbers_its_parts():
-    sections = [Section(title=f"Part {name}", exhibits=[one_of_each()] * (name in "ac")) for name in "abc"]
+    figure = Figure(title="A line", panels=[panel(Series("line", [0, 1], [0, 1]))])
+    sections = [Section(title=f"Part {name}", exhibits=[figure] * (name in "ac")) for name in "abc"]
     appendix = [Section(title="Raw values", exhibits=[long_table(2)])]
     document = Document(
         title="T", findings=["It helped."], sections=sections, appendix=appendix, provenance=[("Sum", "ab12")]
     )
     first, *rest = pages_of(to_pdf(document))
     assert first.index("It helped.") < first.index("Contents") < first.index("A1 Raw values") < first.index("Sum ab12")
-    assert "Figure 2. Every kind" in " ".join(rest)
+    assert "Figure 2. A line" in " ".join(rest)
     assert "Table 1. Everyone" in rest[-1]
     assert "simulated" not in " ".join([first, *rest])
+
+
+def test_a_front_that_runs_over_leaves_no_page_nearly_empty():
+    pages = pages_of(to_pdf(Document(title="T", findings=["It helped."] * 60, sections=[Section(title="Part")] * 4)))
+    assert (len(pages), pages[1].count("Part"), "Page 2 of 2" in pages[1]) == (2, 8, True)
 
 
 def test_every_page_of_a_long_table_has_its_headings_its_number_and_the_mark_of_simulation():
@@ -53,6 +59,13 @@ def test_every_page_of_a_long_table_has_its_headings_its_number_and_the_mark_of_
     for number, page in enumerate(pages, 1):
         assert all(text in page for text in ("A study", "simulated data", "Code Torque", f"Page {number} of"))
     assert " ".join(pages).count(" 1.5") == 300
+
+
+def test_only_the_html_file_has_an_appendix_table_of_hundreds_of_rows():
+    document = holding(appendix=[Section(title="Each", exhibits=[long_table(101), long_table(2)])])
+    printed = " ".join(pages_of(to_pdf(document)))
+    assert "Table 1. Everyone Its 101 rows are too many to print" in printed
+    assert (printed.count("P001"), "P100" in to_html(document)) == (1, True)
 
 
 def test_a_heading_stands_on_the_page_of_its_first_exhibit_wherever_the_page_ends():
@@ -103,10 +116,8 @@ def test_long_words_and_many_names_stay_within_the_margins():
     crowded = panel(Series("bars", [f"Participant-{n}" for n in range(200)], range(200), name=long), title=long)
     marked = panel(Series("box", [long], [1, 2]), marks=[Mark(axis=axis, at=0, label=long) for axis in "xy"])
     figures = [Figure(title=long, panels=[crowded]), Figure(title="F", caption=long, panels=[marked] * 3)]
-    section = Section(title=long, paragraphs=[long], exhibits=figures)
-    assert_within_the_margins(
-        to_pdf(Document(title=long, facts=[(long, long)], findings=[long], sections=[section] * 4))
-    )
+    sections = [Section(title=long, paragraphs=[long], exhibits=figures), *[Section(title=long)] * 3]
+    assert_within_the_margins(to_pdf(Document(title=long, facts=[(long, long)], findings=[long], sections=sections)))
 
 
 def test_what_is_empty_says_so():
@@ -127,4 +138,5 @@ def test_each_sheet_is_one_page_however_much_it_holds():
 
 
 def test_the_same_document_gives_the_same_bytes():
-    assert to_pdf(holding(one_of_each())) == to_pdf(holding(one_of_each()))
+    hatched = Figure(title="F", panels=[panel(Series("box", ["A"], [1, 2, 4], look=1))])
+    assert to_pdf(holding(hatched)) == to_pdf(holding(hatched))

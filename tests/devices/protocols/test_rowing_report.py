@@ -143,6 +143,17 @@ def test_the_findings_claim_only_what_the_tests_show(report):
     assert re.search("Of 12 correlations .*, 9 held after adjustment", text)
 
 
+def test_a_finding_owns_up_when_the_pairs_disagree_with_the_test_of_all_arms(cases):
+    paces = {"EMG": 9 + np.arange(8) / 100, "Asked": 10 + np.arange(8) / 100, "Control": 2 * np.arange(1, 9)}
+    paced = [
+        replace(case, outcomes=case.outcomes | {"repetitions_per_min": paces[case.arm][n % 8]})
+        for n, case in enumerate(cases)
+    ]
+    finding = chapter(Cohort(paced, ARMS, PARAMETERS)).findings[2]
+    assert finding.startswith("No difference between the arms was shown in pace.")
+    assert "The tests of pairs disagree for EMG − Asked," in finding
+
+
 def test_those_who_never_report_are_missing_from_the_anova_and_censored_in_the_curves(report):
     anova, log_rank = (report.statistics[test]["first_reported_fatigue_s"] for test in ("anova", "log_rank"))
     assert (anova["n"], anova["missing"], log_rank["n"], log_rank["missing"]) == (12, 12, 24, 0)

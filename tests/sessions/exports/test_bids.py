@@ -3,7 +3,6 @@
 import itertools
 import json
 import os
-import shutil
 import subprocess
 from dataclasses import replace
 from importlib.resources import files
@@ -29,7 +28,7 @@ UNKNOWABLE = {"NO_AUTHORS Authors", "TOO_FEW_AUTHORS", "JSON_KEY_RECOMMENDED HED
 
 
 def validate(folder):
-    """The codes of the issues, by severity. The validator is not allowed the network, and uses its own schema."""
+    """The codes of the warnings, and of the errors with their files. The validator is not allowed the network."""
     bundle = files("bids_validator_deno") / "bids-validator.js"
     command = [find_deno_bin(), "run", "--allow-read", "--allow-env", "--allow-sys", bundle, folder, "--json"]
     environment = os.environ | {"DENO_NO_UPDATE_CHECK": "1", "DENO_DIR": str(folder.parent / "deno")}
@@ -37,21 +36,20 @@ def validate(folder):
     assert done.stdout, done.stderr
     found = {"error": set(), "warning": set()}
     for issue in json.loads(done.stdout)["issues"]["issues"]:
-        found[issue["severity"]].add(" ".join(filter(None, [issue["code"], issue.get("subCode")])))
+        where = issue.get("location") if issue["severity"] == "error" else None
+        found[issue["severity"]].add(" ".join(filter(None, [issue["code"], issue.get("subCode"), where])))
     return found
 
 
-def test_the_official_validator_finds_no_error_unless_the_export_is_damaged(marked, tmp_path):
+def test_the_official_validator_finds_no_error_but_the_one_that_is_planted(marked, tmp_path):
     joint = stored(planned("wrist-test", QUICK["wrist-test"] | {"time_limit_s": 10}))
     joint.participant, joint.arm = enrolled(marked.study, code="Ж/é"), None  # so that one run checks a joint too
     joint.save()
-    folder = write_bids(marked.study, tmp_path / "sound", Disclosure(identity=True, free_text=True))
-    assert validate(folder) == {"error": set(), "warning": UNKNOWABLE}
-
-    damaged = shutil.copytree(folder, tmp_path / "damaged")
-    sidecar = next(damaged.rglob("*_emg.json"))
+    folder = write_bids(marked.study, tmp_path / "set", Disclosure(identity=True, free_text=True))
+    sidecar, *_ = sorted(folder.rglob("*_emg.json"))
     sidecar.write_text(sidecar.read_text().replace("EMGReference", "Reference"))
-    assert validate(damaged)["error"] == {"SIDECAR_KEY_REQUIRED EMGReference"}
+    planted = f"SIDECAR_KEY_REQUIRED EMGReference /{sidecar.with_suffix('.bdf').relative_to(folder).as_posix()}"
+    assert validate(folder) == {"error": {planted}, "warning": UNKNOWABLE}
 
 
 def test_emg_motion_and_events_of_a_whole_visit_are_on_one_clock(trial, tmp_path):

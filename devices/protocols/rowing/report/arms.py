@@ -86,7 +86,8 @@ class Arms:
         if overall.reason:
             return f"{figures} The arms could not be compared, as {overall.reason}."
         if not overall.significant:
-            return f"No difference between the arms was shown in {subject}. {figures} {overall.sentence()}"
+            claim = f"No difference between the arms was shown in {subject}."
+            return sentences(claim, figures, overall.sentence(), statistics.despite(pairs))
         return sentences(f"The arms differed in {subject}.", figures, self._differing(pairs), overall.sentence())
 
     def _differing(self, pairs: Mapping[str, Result]) -> str:
