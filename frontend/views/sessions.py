@@ -1,11 +1,11 @@
 """The list of sessions, the live view and the review."""
 
-import json
 from typing import Any
 
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.gzip import gzip_page
+from pydantic_core import to_json
 
 from analytics.errors import InputError
 from frontend.access import Request, needs
@@ -58,11 +58,13 @@ def outcomes(request: Request, session: Session) -> HttpResponse:
 @gzip_page
 @needs(Right.VIEW)
 def data(request: Request, session: Session) -> HttpResponse:
-    overview = None
+    """The overview is most of it and is JSON already, so it is passed on unread."""
+    overview = b"null"
     if session.overview:
         with session.overview.open("rb") as file:
-            overview = json.load(file)
-    return JsonResponse({**live.snapshot(session), "overview": overview})
+            overview = file.read()
+    snapshot = to_json(live.snapshot(session)).removesuffix(b"}")
+    return HttpResponse(b'%b,"overview":%b}' % (snapshot, overview), "application/json")
 
 
 def _summary(session: Session) -> dict[str, Any]:

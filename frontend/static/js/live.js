@@ -14,6 +14,8 @@ import { showVitals } from "./session/vitals.js";
 const ENVELOPE_HZ = 10;
 const PATH_HZ = 20;
 const STALE_S = 2;
+/** The timeline is the dearest chart, so it is not drawn again for less than this share of its width. */
+const TIMELINE_STEP = 1 / 200;
 const PHASES = { preparing: "Preparing", waiting: "Waiting to start", active: "Exercising", paused: "Paused", ended: "Ended" };
 
 const history = new History();
@@ -31,6 +33,7 @@ onLookChange(() => {
   timelineShows = "";
   drawSoon();
 });
+addEventListener("DOMContentLoaded", drawSoon); // Plotly runs after this script
 setInterval(showAge, 500);
 
 /** @param {Record<string, any>} message */
@@ -79,7 +82,7 @@ function showAge() {
 
 /** Charts rest twice as long as they took to draw, so that a slow computer still answers Stop at once. */
 function drawSoon() {
-  if (drawing) return;
+  if (drawing || !globalThis.Plotly) return;
   drawing = true;
   requestAnimationFrame(() => {
     const started = performance.now();
@@ -93,11 +96,13 @@ function drawSoon() {
 }
 
 function draw() {
-  const { active_s } = history.status;
-  const shows = [Math.floor(active_s), history.events.length, history.windows.length, history.muscles.length].join();
+  const { active_s, phase } = history.status;
+  const until_s = Math.max(120, 30 * Math.ceil(active_s / 30 + 0.2));
+  const step = Math.floor(active_s / Math.max(1, until_s * TIMELINE_STEP));
+  const shows = [step, until_s, phase, history.events.length, history.windows.length, history.muscles.length].join();
   if (shows !== timelineShows) {
     timelineShows = shows;
-    drawTimeline(element("timeline"), history, { until_s: Math.max(120, 30 * Math.ceil(active_s / 30 + 0.2)) });
+    drawTimeline(element("timeline"), history, { until_s });
   }
   drawEnvelopes(element("envelopes"), history, envelope, ENVELOPE_HZ);
   drawPath(element("path"), history, path, PATH_HZ);

@@ -18,6 +18,7 @@ let frame = 0;
 
 const isPending = () => element("outcomes").querySelector("[data-pending]") !== null;
 
+await new Promise((resume) => addEventListener("DOMContentLoaded", resume)); // Plotly runs after this script
 await load();
 scrubber.addEventListener("input", showSoon);
 onLookChange(showSoon);

@@ -19,7 +19,13 @@ export function drawEnvelopes(target, history, points, rate_hz) {
   const layout = {
     height: 170,
     xaxis: axis("Time (s)", { range: [-ENVELOPE_S, 0] }),
-    yaxis: axis(literal(`RMS (${history.signal?.unit ?? "as recorded"})`), { rangemode: "nonnegative", nticks: 4 }),
+    yaxis: axis(literal(`RMS (${history.signal?.unit ?? "as recorded"})`), { range: [0, ceiling(Math.max(0, ...points.flat()))], nticks: 4 }),
   };
   plot(target, traces, layout, { still: true });
+}
+
+/** A round number, so that the axis does not twitch with each burst. @param {number} most */
+function ceiling(most) {
+  const decade = 10 ** Math.floor(Math.log10(most || 1));
+  return decade * ([1, 1.5, 2, 3, 5, 7].find((step) => step * decade > most) ?? 10);
 }

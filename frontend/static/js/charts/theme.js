@@ -5,6 +5,10 @@ const dark = matchMedia("(prefers-color-scheme: dark)");
 const resolved = new Map();
 dark.addEventListener("change", () => resolved.clear());
 
+/** @type {WeakMap<HTMLElement, string>} */
+const frames = new WeakMap();
+const LINES_ONLY = { transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
+
 /** Muscles differ by dash as well as colour. */
 const MUSCLE_TOKENS = ["accent", "simulated", "muted", "good", "danger"];
 const MUSCLE_DASHES = ["", "6 2", "2 2", "8 2 2 2"];
@@ -50,7 +54,10 @@ export function plot(target, traces, layout, { still = false } = {}) {
     margin: { l: 56, r: 16, t: 8, b: 42 },
     showlegend: false,
   };
-  Plotly.react(target, traces, { ...shared, ...layout }, { displayModeBar: false, staticPlot: still });
+  const frame = still ? JSON.stringify([shared, layout, traces.length]) : "";
+  if (frame && frames.get(target) === frame) Plotly.animate(target, { data: traces }, LINES_ONLY);
+  else Plotly.react(target, traces, { ...shared, ...layout }, { displayModeBar: false, staticPlot: still });
+  frames.set(target, frame);
 }
 
 /** Calls `redraw` when the theme or the window's size changes. @param {() => void} redraw */

@@ -8,6 +8,7 @@ import { axis, colour, literal, muscleStyle, plot } from "./theme.js";
 const ROW_PX = 96;
 const LEAST_PX = 420;
 const TITLE_PX = 26;
+const MANY = 60;
 const TICK_PX = 70;
 const TICK_STEPS_S = [10, 15, 30, 60, 120, 300, 600, 1800, 3600];
 
@@ -48,9 +49,9 @@ function muscleRow(history, index, until_s, course) {
     x: windows.map((window) => window.t),
     y: windows.map((window) => window.mdf_hz),
     text: windows.map((window) => clock(window.t)),
-    mode: "lines+markers",
+    mode: modeFor(windows.map((window) => window.mdf_hz)),
     line: { color: tone, width: 2 },
-    marker: { color: tone, size: windows.length > 60 ? 3 : 6 },
+    marker: { color: tone, size: windows.length > MANY ? 3 : 6 },
     hovertemplate: "%{text}  %{y:.1f} Hz<extra></extra>",
     cliponaxis: false,
   };
@@ -87,9 +88,9 @@ function trendRow(history, { kind, key, title, unit, stepped }, marked) {
     x: points.map(({ t }) => t),
     y: values,
     text: points.map(({ t, data }) => `${clock(t)}  ${Number(data[key].toPrecision(3))} ${unit}${data.percent ? `, ${trimmed(data.percent)}%` : ""}`),
-    mode: stepped ? "lines" : "lines+markers",
+    mode: stepped ? "lines" : modeFor(values),
     line: { color: colour("ink"), width: stepped ? 2 : 1.5, shape: stepped ? "hv" : "linear" },
-    marker: { size: points.length > 60 ? 3 : 6 },
+    marker: { size: points.length > MANY ? 3 : 6 },
     fill: stepped ? "tozeroy" : "none",
     fillcolor: colour("ink", 0.07),
     hoverinfo: "text",
@@ -116,6 +117,13 @@ function timeAxis(until_s, width_px, anchor) {
   const step_s = TICK_STEPS_S.find((step) => until_s / step <= Math.min(10, width_px / TICK_PX)) ?? TICK_STEPS_S.at(-1);
   const tickvals = Array.from({ length: Math.floor(until_s / step_s) + 1 }, (_, index) => index * step_s);
   return axis("Active time (min:s)", { range: [0, until_s], tickvals, ticktext: tickvals.map(clock), anchor });
+}
+
+/** Each marker is an element. Many are drawn only if a point between two gaps would not show otherwise. @param {(?number)[]} values */
+function modeFor(values) {
+  const known = (at) => Number.isFinite(values[at]);
+  const alone = values.some((_, at) => known(at) && !known(at - 1) && !known(at + 1));
+  return values.length > MANY && !alone ? "lines" : "lines+markers";
 }
 
 /** @param {number[]} frequencies_hz */
