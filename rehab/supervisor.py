@@ -16,7 +16,7 @@ from analytics.errors import InputError
 from devices.config import RigConfig
 from devices.drivers.catalogue import build_driver
 from devices.drivers.driver import Robot
-from devices.simulator.headless import SIMULATED_LIMITS
+from devices.simulator.model import ROWER
 from rehab.processes import Child, on_shutdown
 
 logger = logging.getLogger(__name__)
@@ -80,7 +80,7 @@ class Supervisor:
     def __init__(self, config: RigConfig, *, quiet: bool) -> None:
         self._config = config
         self._quiet = quiet
-        self._silence_s = (config.limits or SIMULATED_LIMITS).stall_s + GRACE_S
+        self._silence_s = (config.limits or ROWER.limits).stall_s + GRACE_S
         self._stopping = threading.Event()
         self._robot()  # loads the driver now, so that stopping the robot never waits for an import
 

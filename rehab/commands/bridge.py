@@ -22,13 +22,14 @@ def bridge(context: click.Context, config: Path, quiet: bool) -> None:
         context.default_map = {context.invoked_subcommand: {"config": config}}
         return
     from devices.config import load_config
-    from rehab.agent import run_agent
     from rehab.supervisor import Supervisor
 
     _start_logging(quiet)
     settings = load_config(config)
     settings.paired_server()
     if settings.simulated:
+        from rehab.agent import run_agent  # only here, as a supervisor has no use for its 90 MB
+
         run_agent(settings)
     else:
         context.exit(Supervisor(settings, quiet=quiet).run())
