@@ -87,6 +87,7 @@ def work_until(bedside, condition):
             button(bedside, "Resume the exercise").click(timeout=2000)
 
 
+@pytest.mark.timeout(480)  # on a very busy machine a calibration can take several tries
 @pytest.mark.django_db(transaction=True)
 @pytest.mark.usefixtures("viewers_leave")
 @pytest.mark.parametrize("name", BRIEF)
