@@ -77,8 +77,8 @@ def _layer(axes: Axes, layer: Layer, y_scale: Scale) -> None:
         (line,) = axes.plot(x, y, color=colour, alpha=opacity, linewidth=layer.line_pt, solid_capstyle="butt")
         line.set(drawstyle="steps-post" if steps else "default", linestyle=(0, look.dashes) if look.dashes else "-")
         if error is not None:
-            step = "post" if steps else None
-            axes.fill_between(x, y - error, y + error, step=step, color=colour, alpha=layer.band_opacity, lw=0)
+            band = axes.fill_between(x, y - error, y + error, step="post" if steps else None, color=colour, lw=0)
+            band.set_alpha(layer.band_opacity)
     if error is not None and kind in ("bars", "points"):
         _rules(axes, [((a, a), (b - e, b + e)) for a, b, e in zip(x, y, error, strict=True)], look.token, linewidth=0.7)
         axes.plot(np.tile(x, 2), np.append(y - error, y + error), "_", color=colour, markersize=3.5, mew=0.7)

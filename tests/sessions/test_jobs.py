@@ -61,7 +61,7 @@ def test_a_summary_goes_ahead_of_a_reports_parts_and_the_bar_follows_them(finish
 def test_a_cancelled_job_does_no_more_and_leaves_no_file(
     finished, analysed, settings, django_capture_on_commit_callbacks
 ):
-    another(finished)
+    another(finished, started_at=timezone.now())  # the later part, and the only one that needs an analysis
     report = asking.ask("bids", finished.study, finished.operator)
     run_next("report")
     run_next("part")
