@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+import rehab.celery  # noqa: F401  # or jobs would be announced to Celery's default broker
+
 pytest_plugins = ["tests.clinic", "tests.services", "tests.trial"]
 
 ROOT = Path(__file__).parent.parent

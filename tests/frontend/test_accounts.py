@@ -44,7 +44,10 @@ def is_in(client):
     return client.get("/account/").status_code == 200
 
 
-def test_the_first_link_makes_one_administrator_and_then_no_other(db, client):
+def test_the_first_link_makes_one_administrator_and_then_no_other(db, client, settings):
+    settings.REDIS_URL = "redis://127.0.0.1"  # several servers
+    assert [client.get(link).status_code for link in (accounts.setup_link(), accounts.setup_link())] == [200, 200]
+    settings.REDIS_URL = ""
     stale, link = accounts.setup_link(), accounts.setup_link()
     assert client.get(stale).status_code == 404
     assert "too short" in client.post(link, {**ACCOUNT, "password1": "short", "password2": "short"}).text

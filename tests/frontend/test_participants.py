@@ -1,8 +1,10 @@
+import json
 from contextlib import nullcontext
 from datetime import date
 from pathlib import Path
 
 import pytest
+from django.apps import apps
 from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
@@ -119,6 +121,9 @@ def test_after_erasure_the_identity_is_nowhere_in_the_data_folder(trial, setting
 
     def traces():
         stored = b"".join(path.read_bytes() for path in Path(settings.REHAB_HOME).rglob("*") if path.is_file())
+        if connection.vendor == "postgresql":  # its files are its own, so only its rows can be read
+            rows = [list(model.objects.values_list()) for model in apps.get_models()]
+            stored += json.dumps(rows, default=str).encode()
         return [text for text in ("Quillfeather", "1951-03-17", "H-77341", "0555 0199") if text.encode() in stored]
 
     assert len(traces()) == 4
