@@ -22,7 +22,8 @@ class Batcher(Generic[_Item, _Result]):
 
     async def submit(self, item: _Item) -> _Result:
         """Raises whatever its batch raised."""
-        self._waiting.append((item, future := asyncio.get_running_loop().create_future()))
+        future: asyncio.Future[_Result] = asyncio.get_running_loop().create_future()
+        self._waiting.append((item, future))
         if self._task is None or self._task.done():
             self._task = asyncio.create_task(self._work_off())
         return await future
