@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from rehab.processes import free_port
 from tests.product import alive, running, wait_until
 
-STEPS = "document.getElementById('timeline').data.find(trace => trace.line?.shape === 'hv')"
+STEPS = "document.getElementById('timeline').data?.find(trace => trace.line?.shape === 'hv')"
 
 
 @contextmanager
@@ -28,8 +28,8 @@ def test_the_real_recording_plays_through_the_whole_system_and_stop_reaches_the_
         expect(flag).to_have_text("01:30 Biceps under 67.4 Hz for three windows. Damping 99 → 50 N·s/m.")
         expect(therapist.locator("#limb-word")).to_have_text("Fatigued")
         expect(therapist.locator("#level")).to_have_text("Level 7.5% of MVC-Eq")
-        therapist.wait_for_function(f"() => {STEPS}.text.length === 5")
-        assert therapist.evaluate(f"{STEPS}.text")[:4] == ["20%", "30%", "15%", "7.5%"]
+        therapist.wait_for_function(f"() => {STEPS}?.text.length === 5")
+        assert [text.split()[-1] for text in therapist.evaluate(f"{STEPS}.text")[:4]] == ["20%", "30%", "15%", "7.5%"]
         assert therapist.evaluate(f"{STEPS}.x")[:4] == [0, 60, 90, 120]
 
         therapist.get_by_role("link", name="Review the session").click()
