@@ -13,7 +13,7 @@ from analytics.errors import InputError
 from analytics.filters import Samples
 from analytics.monitor import Reading
 from analytics.parameters import Parameters, first_problem, parameter
-from analytics.wording import number, p_value
+from analytics.wording import number, p_value, with_unit
 from devices.capture import Capture
 from devices.effects import Effect, Effects
 from devices.engine.log import EventLog
@@ -221,4 +221,4 @@ def _worded(name: str, value: float | None, unit: str) -> str:
         return p_value(value)
     decimals = 2 if name.endswith("_nm") else 1  # a tenth of a N·m is much, at a wrist or an elbow
     digits = number(value, 2) if abs(value) < 1 else f"{round(value, decimals):,g}".replace("-", "−")
-    return digits + (unit if unit[:1] in "%°" else f" {unit}")
+    return with_unit(digits, unit)

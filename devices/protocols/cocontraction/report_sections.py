@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from analytics import statistics
+from analytics.assessments.directions import DIRECTIONS
 from analytics.assessments.wrist_comparison import ByName, Comparison, Design
-from analytics.assessments.wrist_emg import DIRECTIONS
 from analytics.exhibits import Mark, Panel, Section
 from analytics.statistics import anova_table, box_panel, describe, results_table
 from analytics.wording import stated_p
