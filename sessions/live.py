@@ -33,6 +33,7 @@ def snapshot(session: Session) -> dict[str, Any]:
         "signal": _signal(session),
         "panel": asdict(session.protocol_version.definition.panel),
         "robot": session.rig_id is not None,
+        "forces": bool(session.protocol_version.definition.needs),
         "age_s": silent_s,
         "events": list(events),
         "windows": list(session.windows.values("number", "t", "muscles")),

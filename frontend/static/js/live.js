@@ -63,7 +63,7 @@ function showStatus(status) {
   const limb = ["preparing", "waiting"].includes(phase) && status.limb === "baseline" ? "unjudged" : status.limb;
   showVitals(history, { ...status, limb }, phase === "break" ? `Break, ${Math.ceil(status.break_left_s)} s left` : PHASES[phase]);
   controls.enableFor(status, steering);
-  const robot = phase === "ended" && robot_halted ? " The robot is in its stop state." : "";
+  const robot = phase === "ended" && robot_halted && history.forces ? " The robot is in its stop state." : "";
   const waiting = started ? "Waiting for a confirmation at the rig." : "The rig has not opened this session yet.";
   const text = phase === "waiting" ? waiting : `${notice}${robot}${step ? ` At the rig now: ${step}.` : ""}`.trim();
   write("notice-text", text);

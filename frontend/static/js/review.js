@@ -28,7 +28,8 @@ offerWhatIf(history, (found) => {
 });
 if (isPending()) {
   while (isPending()) await pause(1000).then(() => refresh(element("outcomes")));
-  await Promise.all([load(), refresh(element("analysis"))]);
+  await load();
+  while (!(await refresh(element("analysis")))) await pause(2000);
 }
 
 async function load() {

@@ -20,6 +20,8 @@ export class History {
   panel = { repetition_kind: "", level: null, gauges: [], trends: [], path: null };
   /** False for an uploaded recording. */
   robot = true;
+  /** False for a protocol that uses no robot. */
+  forces = true;
   /** @type {Record<string, any>} */
   status = { phase: "waiting", active_s: 0 };
   /** @type {SessionEvent[]} */
@@ -27,10 +29,11 @@ export class History {
   /** @type {SessionWindow[]} */
   windows = [];
 
-  /** @param {{signal?: any, panel?: Panel, robot?: boolean, status: any, events: SessionEvent[], windows: SessionWindow[]}} message */
-  take({ signal, panel, robot, status, events, windows }) {
+  /** @param {{signal?: any, panel?: Panel, robot?: boolean, forces?: boolean, status: any, events: SessionEvent[], windows: SessionWindow[]}} message */
+  take({ signal, panel, robot, forces, status, events, windows }) {
     this.panel = panel ?? this.panel;
     this.robot = robot ?? this.robot;
+    this.forces = forces ?? this.forces;
     this.signal = signal ?? this.signal;
     this.status = status;
     this.events = merged(this.events, events);
