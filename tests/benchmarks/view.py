@@ -42,7 +42,8 @@ WebSocket.prototype.send = function (text) {
 };
 """
 DRAWN = """
-window.drawn = new Promise((resolve) => {
+window.drawn = new Promise((resolve, reject) => {
+  setTimeout(reject, 60_000, "the charts were not drawn within a minute");
   const charts = () => ["timeline", "envelopes", "path"].every((id) => document.querySelector(`#${id} .js-line`));
   const look = () => (charts() ? setTimeout(() => resolve(performance.now())) : requestAnimationFrame(look));
   requestAnimationFrame(look);
