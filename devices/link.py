@@ -24,7 +24,8 @@ RIG_ROUTE = "/ws/rig/"
 BACKLOG_PIECE_BYTES = 64 * 1024
 """The most that a live record can find ahead of it: half a second on a link of 1 Mbit/s."""
 BATCHES_PER_S = 20
-"""Of live records, and as many again of backlog."""
+"""Of backlog."""
+LIVE_BATCHES_PER_S = 50
 COMMANDS_PER_S = 20
 _LIVE_BYTES = wire.LARGEST_FRAME // 2
 _LARGEST_RECORD = wire.LARGEST_FRAME - 100
@@ -133,7 +134,7 @@ class Link:
                 while self._live and (size := size + len(self._live[0].packed)) <= _LIVE_BYTES:
                     batch.append(self._live.popleft())
                 await self._send(socket, batch)
-                await asyncio.sleep(1 / BATCHES_PER_S)
+                await asyncio.sleep(1 / LIVE_BATCHES_PER_S)
 
     async def _send_backlog(self, socket: aiohttp.ClientWebSocketResponse) -> None:
         after, newest = 0, await self._journal.newest()

@@ -151,9 +151,7 @@ if REDIS_URL := env.str("REDIS_URL", ""):
     _timeouts = {"socket_timeout": 5, "socket_connect_timeout": 2}
     # Pub/sub costs one command a message, and drops nothing in a burst. Pings find a connection that died in silence.
     _hosts = [{"address": REDIS_URL, "health_check_interval": 10, **_timeouts}]
-    CHANNEL_LAYERS = {
-        "default": {"BACKEND": "channels_redis.pubsub.RedisPubSubChannelLayer", "CONFIG": {"hosts": _hosts}}
-    }
+    CHANNEL_LAYERS = {"default": {"BACKEND": "sessions.consumers.pubsub.PipelinedLayer", "CONFIG": {"hosts": _hosts}}}
     CACHES = {  # counts wrong pairing codes across processes
         "default": {
             "BACKEND": "django.core.cache.backends.redis.RedisCache",

@@ -40,18 +40,17 @@ def hand_over(session: Session, staff: Staff, to_id: int | None) -> bool:
 
 def teams(sessions: Collection[Session]) -> dict[UUID, dict[str, Any]]:
     """Who watches each, and who has control of it."""
-    watchers: dict[UUID, dict[int, Watcher]] = {session.pk: {} for session in sessions}
-    for watcher in _present().filter(session__in=sessions).select_related("staff").order_by("pk"):
-        watchers[watcher.session_id][watcher.staff_id] = watcher
+    watchers: dict[UUID, dict[int, dict[str, Any]]] = {session.pk: {} for session in sessions}
+    rows = _present().filter(session__in=sessions).order_by("pk")
+    names = ("staff__first_name", "staff__last_name", "staff__username")
+    for session_id, staff_id, steers, *name in rows.values_list("session", "staff", "steers", *names):
+        watchers[session_id][staff_id] = {"id": staff_id, "name": Staff.shown_as(*name), "steers": steers}
     return {session.pk: _team(session, watchers[session.pk]) for session in sessions}
 
 
-def _team(session: Session, watchers: dict[int, Watcher]) -> dict[str, Any]:
+def _team(session: Session, watchers: dict[int, dict[str, Any]]) -> dict[str, Any]:
     holder = watchers.get(session.controller_id or 0)
-    return {
-        "controller": holder.staff_id if holder and holder.steers else None,
-        "watchers": [{"id": pk, "name": str(w.staff), "steers": w.steers} for pk, w in watchers.items()],
-    }
+    return {"controller": holder["id"] if holder and holder["steers"] else None, "watchers": list(watchers.values())}
 
 
 def _present() -> QuerySet[Watcher]:

@@ -15,9 +15,12 @@ from devices.messages import records as messages
 from devices.messages.plan import Origin
 from devices.trace import check_layout
 from sessions import audit, jobs, live
-from sessions.models import Event, Job, Record, Rig, Session, Window
+from sessions.ingest_writes import PROGRESS, Writes
+from sessions.models import Event, Job, Rig, Session, Window
 
 Delivery = tuple[Rig, Sequence[bytes]]
+
+_READ = Session.objects.only(*PROGRESS, "rig", "opening_json", "simulated").order_by("pk")
 
 
 @dataclass
@@ -33,30 +36,6 @@ class _Arrival:
     index: int
     packed: bytes
     record: messages.Record
-
-
-class _Writes:
-    """The rows of any number of sessions, written with one statement for each table."""
-
-    _PROGRESS = ("records_stored", "revision", "newest_record", "heard_at", "status_json", "state", "records_in_all")
-
-    def __init__(self) -> None:
-        self.records: list[Record] = []
-        self.events: list[Event] = []
-        self.windows: list[Window] = []
-        self.sessions: set[Session] = set()
-
-    def flush(self) -> None:
-        Record.objects.bulk_create(self.records)
-        Event.objects.bulk_create(self.events, ignore_conflicts=True)
-        Window.objects.bulk_create(self.windows, ignore_conflicts=True)
-        # `bulk_update` takes longer to build its statement than all the rest of ingest does.
-        fields = [Session._meta.get_field(name) for name in (*self._PROGRESS, "id")]
-        columns = ", ".join(f"{name} = %s" for name in self._PROGRESS)
-        database = transaction.get_connection()
-        rows = [[f.get_db_prep_save(getattr(s, f.name), database) for f in fields] for s in self.sessions]  # type: ignore[union-attr]
-        with database.cursor() as cursor:
-            cursor.executemany(f"UPDATE {Session._meta.db_table} SET {columns} WHERE id = %s", rows)
 
 
 def ingest(rig: Rig, packed_records: Sequence[bytes]) -> Receipt:
@@ -75,11 +54,11 @@ def ingest_together(deliveries: Sequence[Delivery]) -> list[Receipt | None]:
 
 def _ingest(deliveries: Sequence[Delivery], *, wait: bool) -> list[Receipt | None]:
     opened = [_unpack(packed_records) for _, packed_records in deliveries]
-    wanted = Session.objects.filter(pk__in={session_id for _, by_session in opened for session_id in by_session})
+    wanted = _READ.filter(pk__in={session_id for _, by_session in opened for session_id in by_session})
     receipts: list[Receipt | None] = []
-    writes = _Writes()
+    writes = Writes()
     with transaction.atomic():
-        locked = wanted.select_for_update(no_key=True, skip_locked=not wait).order_by("pk")
+        locked = wanted.select_for_update(no_key=True, skip_locked=not wait)
         sessions = {session.pk: session for session in locked}
         for (rig, _), (receipt, by_session) in zip(deliveries, opened, strict=True):
             if not (wait or by_session.keys() <= sessions.keys()):
@@ -129,9 +108,9 @@ def _new_and_sound(session: Session, arrivals: list[_Arrival], receipt: Receipt)
     return sound
 
 
-def _store(session: Session, arrivals: list[_Arrival], writes: _Writes) -> dict[str, Any]:
+def _store(session: Session, arrivals: list[_Arrival], writes: Writes) -> dict[str, Any]:
     records, pk = [arrival.record for arrival in arrivals], session.pk
-    writes.records += [Record(session_id=pk, number=a.record.number, packed=a.packed) for a in arrivals]
+    writes.records += [(pk, arrival.record.number, arrival.packed) for arrival in arrivals]
     writes.events += [Event(session_id=pk, **event.model_dump()) for record in records for event in record.events]
     writes.windows += [Window(session_id=pk, **w.model_dump(mode="json")) for r in records for w in r.windows]
     writes.sessions.add(session)

@@ -19,7 +19,11 @@ _PLANS_BYTES = 900_000  # a worklist is one frame
 def worklist(rig: Rig) -> Worklist:
     """The sessions nearest to today, earliest first."""
     planned = rig.sessions.filter(state=Session.State.PLANNED)
-    planned = planned.select_related("participant__study", "arm", "protocol_version", "visit")
+    if not planned.exists():  # far cheaper to ask, and each rig asks every few seconds
+        return Worklist(plans=())
+    planned = planned.select_related("participant").prefetch_related(
+        "participant__study", "arm", "protocol_version", "visit"
+    )
     today = timezone.localdate()
     coming = planned.exclude(due_on__lt=today).order_by(F("due_on").asc(nulls_first=True), "created_at")
     missed = planned.filter(due_on__lt=today).order_by("-due_on")

@@ -1,7 +1,9 @@
 """`rehab serve` and `rehab worker`."""
 
+import asyncio
 import gc
 import os
+import sys
 import time
 import warnings
 from contextlib import nullcontext
@@ -24,7 +26,7 @@ port_option = click.option("--port", type=click.IntRange(1, 65535), default=8000
 def serve(host: str, port: int, quiet: bool) -> None:
     """Run the server. Without REDIS_URL it also runs a worker."""
     free_port(host, port)
-    # Daphne sets up Twisted's reactor as it is imported, so it must come first.
+    _install_reactor()
     from daphne.endpoints import build_endpoint_description_strings
     from daphne.server import Server
     from django.conf import settings
@@ -43,6 +45,7 @@ def serve(host: str, port: int, quiet: bool) -> None:
         # The first request would otherwise import the pages, and each full collection walk them, while rigs wait.
         import_module(settings.ROOT_URLCONF)
         gc.freeze()
+        sys.setswitchinterval(0.001)  # each write to a socket can wait this long for a database thread
 
         def announce() -> None:
             url = settings.SITE_URL or f"http://{host if host == 'localhost' else '127.0.0.1'}:{port}"
@@ -64,6 +67,18 @@ def serve(host: str, port: int, quiet: bool) -> None:
         server.run()
 
 
+def _install_reactor() -> None:
+    """Before Daphne is imported, or it would install its own. uvloop saves a fifth of the time that sockets take."""
+    from twisted.internet import asyncioreactor
+
+    if sys.platform == "win32":
+        asyncioreactor.install(asyncio.SelectorEventLoop())
+    else:
+        import uvloop
+
+        asyncioreactor.install(uvloop.new_event_loop())
+
+
 @click.command()
 @click.option("--check", is_flag=True, help="Run none, and exit with 0 only if one is alive on this host.")
 def worker(check: bool) -> None:
@@ -72,6 +87,8 @@ def worker(check: bool) -> None:
         alive = (sign := worker_sign()).exists() and time.time() - sign.stat().st_mtime < _WORKER_SILENCE_S
         click.echo("ok" if alive else f"No worker on this host has shown life in the last {_WORKER_SILENCE_S} s.")
         raise SystemExit(0 if alive else 1)
+    if sys.platform != "win32":
+        os.nice(5)  # a job can wait, and a live view cannot
     when_parent_goes(lambda: os._exit(0))  # a job cut short loses its lease, and is queued again
     from rehab.database import start_django
 

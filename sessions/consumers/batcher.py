@@ -1,7 +1,9 @@
-"""Does many sockets' database work in one go. A query for a hundred rows costs little more than a query for one."""
+"""Does many sockets' work in one go. A query for a hundred rows costs little more than a query for one."""
 
 import asyncio
-from collections.abc import Callable, Sequence
+import random
+import time
+from collections.abc import Awaitable, Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Generic, TypeVar
 
@@ -10,13 +12,17 @@ from channels.db import database_sync_to_async
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
 
+_PHASE_S = random.uniform(0, 60)
+"""Keeps the processes of one machine from beating together."""
+
 
 class Batcher(Generic[_Item, _Result]):
-    """`work` gets all that came within `gather_s`, or while it was busy, and runs in a thread of its own."""
+    """`work` gets all that is waiting, at most once in `every_s`, and gives a result for each."""
 
-    def __init__(self, work: Callable[[list[_Item]], Sequence[_Result]], gather_s: float) -> None:
-        self._work = database_sync_to_async(work, thread_sensitive=False, executor=ThreadPoolExecutor(1))
-        self._gather_s = gather_s
+    def __init__(self, work: Callable[[list[_Item]], Awaitable[Sequence[_Result]]], every_s: float) -> None:
+        self._work = work
+        self._every_s = every_s
+        self._next_s = 0.0
         self._waiting: list[tuple[_Item, asyncio.Future[_Result]]] = []
         self._task: asyncio.Task[None] | None = None
 
@@ -30,7 +36,8 @@ class Batcher(Generic[_Item, _Result]):
 
     async def _work_off(self) -> None:
         while self._waiting:
-            await asyncio.sleep(self._gather_s)
+            await asyncio.sleep(self._next_s - time.monotonic())
+            self._next_s = time.monotonic() + self._every_s
             batch, self._waiting = [(item, future) for item, future in self._waiting if not future.done()], []
             try:
                 results = await self._work([item for item, _ in batch]) if batch else []
@@ -44,6 +51,11 @@ class Batcher(Generic[_Item, _Result]):
                         future.set_result(result)
 
 
+def database_batcher(work: Callable[[list[_Item]], Sequence[_Result]], every_s: float) -> Batcher[_Item, _Result]:
+    """It has a thread of its own, so that it never queues behind other work."""
+    return Batcher(database_sync_to_async(work, thread_sensitive=False, executor=ThreadPoolExecutor(1)), every_s)
+
+
 async def next_beat(every_s: float) -> None:
     """All who wait for the same beat wake together, so their work falls into one batch."""
-    await asyncio.sleep(every_s - asyncio.get_running_loop().time() % every_s)
+    await asyncio.sleep(every_s - (asyncio.get_running_loop().time() + _PHASE_S) % every_s)

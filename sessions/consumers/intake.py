@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from devices.messages import wire
 from sessions import live, metrics
 from sessions.consumers import outage
-from sessions.consumers.batcher import Batcher
+from sessions.consumers.batcher import database_batcher
 from sessions.consumers.layer import tell_group
 from sessions.ingest import Receipt, ingest, ingest_together
 from sessions.models import Rig
@@ -17,7 +17,8 @@ from sessions.models import Rig
 MOST_HELD_BYTES = 16 * wire.LARGEST_FRAME
 """Minutes of a session. Past it the link is closed, and the records wait in the rig's journal."""
 
-_WRITER = Batcher(ingest_together, gather_s=0.02)
+_WRITER = database_batcher(ingest_together, every_s=0.04)
+"""Half of what a batch costs does not depend on its size. A longer wait would save more, and show in the live view."""
 
 
 @dataclass(frozen=True)

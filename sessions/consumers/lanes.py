@@ -8,6 +8,7 @@ from typing import Any
 
 from channels.consumer import get_handler_name
 from channels.generic.websocket import AsyncWebsocketConsumer
+from channels.layers import get_channel_layer
 
 from sessions import metrics
 from sessions.consumers import outage
@@ -29,20 +30,25 @@ class TwoLaneConsumer(AsyncWebsocketConsumer):  # type: ignore[misc]
     _accepted = False
 
     async def __call__(self, scope: dict[str, Any], receive: Any, send: Any) -> None:
+        """In place of Channels' own loop, which makes a task for each message and visits the database's thread."""
+        self.scope, self.base_send, self.channel_layer, self.groups = scope, send, get_channel_layer(), list[str]()
         self._waiting: asyncio.Queue[dict[str, Any]] = asyncio.Queue()
-        self._tasks = [asyncio.create_task(self._work_off())]
-        self.base_send = send
+        self._lanes: list[asyncio.Task[None]] = []
+        self._chores: list[asyncio.Task[None]] = []
         try:
             with metrics.SOCKETS.labels(self.kind).track_inprogress():
-                await super().__call__(scope, receive, send)
+                await self._converse(receive)
         except (*outage.DATABASE_AWAY, *outage.REDIS_AWAY) as error:
             outage.note(error)
             if not (self._accepted or self.gone or self.cut_off):
                 await self.accept()  # a refused handshake would read as a wrong token
             await self.cut(UNAVAILABLE, "The server cannot reach its database or Redis.")
         finally:
-            for task in self._tasks:
+            for task in (*self._lanes, *self._chores):
                 task.cancel()
+            for group in self.groups:
+                with contextlib.suppress(*outage.REDIS_AWAY):
+                    await self.channel_layer.group_discard(group, self.channel_name)
 
     async def accept(self, *arguments: Any) -> None:
         self._accepted = True
@@ -63,39 +69,37 @@ class TwoLaneConsumer(AsyncWebsocketConsumer):  # type: ignore[misc]
 
     def beside(self, work: Coroutine[Any, Any, None]) -> None:
         """Runs it outside both lanes, for as long as the socket is open."""
-        self._tasks.append(asyncio.create_task(self._guarded(work)))
-
-    async def dispatch(self, message: dict[str, Any]) -> None:
-        if message["type"] == "websocket.connect":
-            await self._handle(message)
-        elif message["type"] == "websocket.disconnect":
-            self.gone = True
-            for task in self._tasks[1:]:
-                task.cancel()
-            await self._waiting.join()
-            await self._handle(message)
-        elif not (self.cut_off or await self.hurry(message)):
-            self.later(message)
-
-    async def websocket_disconnect(self, message: dict[str, Any]) -> None:
-        """Channels leaves the groups first, which would skip `disconnect` while Redis is away."""
-        groups, self.groups = self.groups, []  # type: ignore[has-type, var-annotated]
-        for group in groups:
-            with contextlib.suppress(*outage.REDIS_AWAY):
-                await self.channel_layer.group_discard(group, self.channel_name)
-        await super().websocket_disconnect(message)
+        self._chores.append(asyncio.create_task(self._guarded(work)))
 
     async def join(self, group: str) -> None:
-        self.groups = [*self.groups, group]
+        self.groups.append(group)
         await self.channel_layer.group_add(group, self.channel_name)
 
-    async def _handle(self, message: dict[str, Any]) -> None:
-        """Channels' own dispatch would first wait its turn in the database's thread."""
-        await getattr(self, get_handler_name(message))(message)
+    async def _converse(self, receive: Any) -> None:
+        await receive()  # the request to connect
+        self.channel_name = await self.channel_layer.new_channel()
+        self._lanes.append(asyncio.create_task(self._guarded(self._listen())))
+        await self.connect()
+        self._lanes.append(asyncio.create_task(self._work_off()))
+        while (message := await receive())["type"] != "websocket.disconnect":
+            await self._sort(message)
+        self.gone = True
+        for task in self._chores:
+            task.cancel()
+        await self._waiting.join()
+        await self.disconnect(message["code"])
+
+    async def _listen(self) -> None:
+        while True:
+            await self._sort(await self.channel_layer.receive(self.channel_name))
+
+    async def _sort(self, message: dict[str, Any]) -> None:
+        if not (self.cut_off or self.gone or await self.hurry(message)):
+            self.later(message)
 
     async def _work_off(self) -> None:
         while message := await self._waiting.get():
-            await self._guarded(self._handle(message))
+            await self._guarded(getattr(self, get_handler_name(message))(message))
             self._waiting.task_done()
 
     async def _guarded(self, work: Coroutine[Any, Any, None]) -> None:

@@ -11,7 +11,7 @@ from devices.messages import wire
 from devices.messages.allowance import Allowance
 from devices.messages.commands import Action, Answer, Command
 from sessions.consumers import outage
-from sessions.consumers.batcher import Batcher, next_beat
+from sessions.consumers.batcher import database_batcher, next_beat
 from sessions.consumers.intake import Intake
 from sessions.consumers.lanes import TOO_MUCH, UNAVAILABLE, TwoLaneConsumer
 from sessions.consumers.layer import group_of_rig, tell
@@ -37,7 +37,7 @@ def _mark_present(rigs: list[Rig]) -> list[bool]:
     return present
 
 
-_ROLL_CALL = Batcher(_mark_present, gather_s=0.01)
+_ROLL_CALL = database_batcher(_mark_present, every_s=0.01)
 
 
 class RigConsumer(TwoLaneConsumer):
@@ -58,9 +58,9 @@ class RigConsumer(TwoLaneConsumer):
         self._intake = Intake(rig, self._say, give_up=lambda: self.gone or self.cut_off)
         self._commanded: dict[str, str] = {}
         self._allowance = Allowance(FRAMES_PER_S, 4 * FRAMES_PER_S)
-        await self.join(group_of_rig(rig.pk))
         await database_sync_to_async(Rig.objects.filter(pk=rig.pk).update)(channel=rig.channel, seen_at=timezone.now())
         await self.accept()
+        await self.join(group_of_rig(rig.pk))
         logger.info("A rig connected", extra={"rig": rig.pk})
         self.beside(self._answer_roll_calls())
         self.later({"type": "send.worklist"})

@@ -18,6 +18,18 @@ from sessions.models.rigs import SILENCE
 
 _NOTES_SHOWN = 30
 _RENEW_LOGIN = timedelta(seconds=20)
+_OF_STAFF = ("username", "first_name", "last_name", "password", "is_active", "is_superuser")
+_SESSIONS = (
+    Session.objects.select_related("rig", "participant")
+    .prefetch_related("participant__study", "protocol_version")  # few, and large
+    .only(
+        *("state", "revision", "controller", "records_stored", "records_in_all", "started_at", "simulated"),
+        *("protocol_version", "rig__name", "rig__channel", "rig__seen_at", "rig__trouble"),
+        *(f"participant__{name}" for name in ("study", "code", "erased_at", "withdrawn_on", "eligible")),
+        *(f"participant__{name}" for name in ("consented_on", "side")),
+    )
+    .order_by()
+)
 
 Company = dict[str, Any]
 
@@ -34,14 +46,13 @@ def _admit(seats: list[Seat]) -> list[Seat]:
     now, staff_ids = timezone.now(), {seat.staff.pk for seat in seats}
     logins = Login.objects.filter(pk__in={seat.login_key for seat in seats}, expire_date__gt=now)
     expiries = dict(logins.values_list("pk", "expire_date"))
-    everyone = Staff.objects.in_bulk(staff_ids)
+    everyone = Staff.objects.only(*_OF_STAFF).in_bulk(staff_ids)
     roles = defaultdict(list)
     for staff_id, study_id, role in Membership.objects.filter(staff__in=staff_ids).values_list(
         "staff", "study", "role"
     ):
         roles[staff_id, study_id].append(role)
-    related = Session.objects.select_related("rig", "participant__study", "protocol_version")
-    sessions = related.defer("opening_json", "status_json").in_bulk({seat.session_id for seat in seats})
+    sessions = _SESSIONS.in_bulk({seat.session_id for seat in seats})
     seated = []
     for seat in seats:
         staff, session = everyone.get(seat.staff.pk), sessions.get(seat.session_id)

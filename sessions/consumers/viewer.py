@@ -15,7 +15,7 @@ from devices.messages.allowance import Allowance
 from devices.messages.commands import Action, Command, Refusal, Source
 from sessions import live, metrics
 from sessions.consumers import outage
-from sessions.consumers.batcher import Batcher, next_beat
+from sessions.consumers.batcher import database_batcher, next_beat
 from sessions.consumers.lanes import TOO_MUCH, TwoLaneConsumer
 from sessions.consumers.layer import group_of_rig, tell_group
 from sessions.consumers.rounds import Company, make_round
@@ -30,10 +30,11 @@ MESSAGES_PER_S = 20
 NO_DATABASE = "The server's database does not answer, so readings are held up. Stop still works."
 _MOST_UNSEEN = 10
 """A browser this many updates behind gets no telemetry until it has caught up."""
+_SEEN = {"seen": 1} | {f"seen {count}": count for count in range(1, _MOST_UNSEEN + 1)}
 _CHECK_PATIENCE_S = 3
 """A browser that hears nothing for 7 s connects anew, which it cannot do without the database."""
 
-_ROUNDS = Batcher(make_round, gather_s=0.005)
+_ROUNDS = database_batcher(make_round, every_s=0.005)
 
 
 class ViewerConsumer(TwoLaneConsumer):
@@ -72,11 +73,11 @@ class ViewerConsumer(TwoLaneConsumer):
         if message["type"] != "websocket.receive":
             return False
         text = message.get("text") or ""
-        if text == "seen" and self._unseen:
-            self._unseen -= 1
+        if 0 < (seen := _SEEN.get(text, 0)) <= self._unseen:
+            self._unseen -= seen
         elif len(text) > LARGEST_MESSAGE or not self._allowance.spend():
             await self.cut(TOO_MUCH, f"At most {MESSAGES_PER_S} messages a second, of {LARGEST_MESSAGE} characters.")
-        elif text != "seen":
+        elif not seen:
             try:
                 await self._take(Ask.model_validate_json(text))
             except ValidationError:

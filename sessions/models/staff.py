@@ -23,7 +23,11 @@ class Staff(AbstractUser, Audited):
         verbose_name = "account"
 
     def __str__(self) -> str:
-        return self.get_full_name() or self.username
+        return self.shown_as(self.first_name, self.last_name, self.username)
+
+    @staticmethod
+    def shown_as(first_name: str, last_name: str, username: str) -> str:
+        return f"{first_name} {last_name}".strip() or username
 
 
 class Role(models.TextChoices):

@@ -37,7 +37,7 @@ new PerformanceObserver((list) => (longest = Math.max(longest, ...list.getEntrie
   .observe({ type: "longtask" });
 const send = WebSocket.prototype.send;
 WebSocket.prototype.send = function (text) {
-  updates += text === "seen";
+  if (text.startsWith("seen")) updates += Number(text.slice(5));
   send.call(this, text);
 };
 """
@@ -53,15 +53,13 @@ window.drawn = new Promise((resolve, reject) => {
 
 def serve(port):
     """`rehab serve`, but it does not wait for other rigs' records, which would add two minutes to 6,000 updates."""
-    import daphne.server  # noqa: F401
-
     from rehab.cli import rehab
     from rehab.database import start_django
 
     start_django()
     from sessions.consumers import intake
 
-    with mock.patch.object(intake._WRITER, "_gather_s", 0):
+    with mock.patch.object(intake._WRITER, "_every_s", 0):
         rehab(["serve", "--quiet", "--port", port])
 
 

@@ -121,7 +121,7 @@ class StandInView:
             while True:
                 with contextlib.suppress(aiohttp.ClientError, ConnectionError):
                     async with client.ws_connect(self._address, max_msg_size=0) as self._socket:
-                        self.connections += 1
+                        self.connections, self._unseen = self.connections + 1, 0
                         async for frame in self._socket:
                             await self._take(json.loads(frame.data))
                             await self.reading.wait()
@@ -146,7 +146,9 @@ class StandInView:
             else:
                 self.updates += 1
                 self.with_telemetry += message["telemetry"] is not None
-                await self._socket.send_str("seen")
+                self._unseen = (self._unseen + 1) % 5
+                if not self._unseen:
+                    await self._socket.send_str("seen 5")
 
 
 @contextlib.asynccontextmanager

@@ -4,6 +4,8 @@ const RETRY_MS = 1000;
 /** The server speaks at least every two seconds. */
 const SILENCE_MS = 7000;
 const SIGNED_OUT = 4401;
+/** Each message costs the server as much as an update does. It leaves out telemetry at ten unseen. */
+const SEEN_AT_ONCE = 5;
 
 /**
  * @param {string} session
@@ -34,11 +36,12 @@ export function connect(session, onMessage) {
       socket.close();
     }
     socket = new WebSocket(`${location.origin.replace("http", "ws")}/ws/sessions/${session}/`);
+    let updates = 0;
     socket.onmessage = ({ data }) => {
       const message = JSON.parse(data);
       link.signedOut = false;
       openIn(SILENCE_MS);
-      if (message.type === "update") socket.send("seen");
+      if (message.type === "update" && ++updates % SEEN_AT_ONCE === 0) socket.send(`seen ${SEEN_AT_ONCE}`);
       onMessage(message);
     };
     socket.onclose = ({ code }) => {
