@@ -65,6 +65,12 @@ async def _exchange(url: str, code: str) -> tuple[str, ServerConfig]:
             if response.status == 200:
                 return str(reply["name"]), ServerConfig(url=url, token=reply["token"])
             refusal = str(reply["error"])
+    except aiohttp.ClientConnectorCertificateError as error:  # which is a ValueError too
+        cause = getattr(error.certificate_error, "verify_message", error.certificate_error)
+        raise InputError(
+            f"this PC does not trust the certificate of {url} ({cause}); add its authority to the PC's store, or name "
+            "the authority's file in SSL_CERT_FILE"
+        ) from None
     except (aiohttp.ContentTypeError, KeyError, TypeError, ValueError):
         raise InputError(f"{url} does not answer as a rehab server does; check the address") from None
     except (aiohttp.ClientError, TimeoutError) as error:

@@ -1,7 +1,9 @@
-"""What happens around every signed-in request."""
+"""What happens around every request."""
 
 import time
 from collections.abc import Callable
+from contextlib import suppress
+from ipaddress import ip_address
 
 from auditlog.context import set_actor
 from django.http import HttpRequest, HttpResponse
@@ -9,6 +11,21 @@ from django.utils.cache import add_never_cache_headers
 
 Respond = Callable[[HttpRequest], HttpResponse]
 _RENEW_S = 20
+
+
+def behind_proxy(respond: Respond) -> Respond:
+    """Takes the client's address from the proxy, so that one desk's wrong passwords lock out no other.
+
+    The proxy puts it last. Whatever stands before it is the client's own claim.
+    """
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        with suppress(ValueError):
+            last = request.headers.get("X-Forwarded-For", "").rpartition(",")[2]
+            request.META["REMOTE_ADDR"] = str(ip_address(last.strip()))
+        return respond(request)
+
+    return middleware
 
 
 def signed_in(respond: Respond) -> Respond:

@@ -1,5 +1,7 @@
 import asyncio
 import os
+import ssl
+import subprocess
 import threading
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from urllib.parse import parse_qs
@@ -91,3 +93,17 @@ def test_only_plain_http_off_loopback_earns_a_warning(url, tmp_path, monkeypatch
     monkeypatch.setattr(pairing, "is_unprotected", lambda url: True)
     result = CliRunner().invoke(bridge, ["pair", url, "GOOD", "--config", str(tmp_path / "rig.toml")])
     assert "warning: plain http" in result.stderr
+
+
+def test_a_certificate_that_is_not_trusted_is_named_as_the_cause(tmp_path):
+    request = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=localhost -keyout key -out own"
+    subprocess.run(["openssl", *request.split()], cwd=tmp_path, check=True, capture_output=True)
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.load_cert_chain(tmp_path / "own", tmp_path / "key")
+
+    async def scenario():
+        async with await asyncio.start_server(lambda *_: None, "127.0.0.1", 0, ssl=context) as server:
+            await pairing.pair(tmp_path / "rig.toml", f"https://127.0.0.1:{server.sockets[0].getsockname()[1]}", "GOOD")
+
+    with pytest.raises(InputError, match=r"does not trust the certificate .*self.signed"):
+        asyncio.run(scenario())

@@ -77,6 +77,18 @@ def test_a_pairing_code_expires_and_cannot_be_guessed_at_length(trial, client):
     cache.clear()
 
 
+def test_behind_a_proxy_wrong_codes_count_against_the_address_that_the_proxy_saw(db, client, settings):
+    settings.MIDDLEWARE = ["frontend.middleware.behind_proxy", *settings.MIDDLEWARE]
+
+    def attempt(addresses):
+        return client.post("/api/pair/", {"code": "wrong"}, HTTP_X_FORWARDED_FOR=addresses).status_code
+
+    cache.clear()
+    assert [attempt(f"192.0.2.{claimed}, 198.51.100.1") for claimed in range(11)] == [403] * 10 + [429]
+    assert (attempt("198.51.100.2"), attempt("nonsense")) == (403, 403)
+    cache.clear()
+
+
 def test_pain_stays_an_alert_until_somebody_acknowledges_it(trial):
     run(trial.session)
     trial.participant.sessions.update(alarm=True, status_json={"pain": True, "ended": "stopped"})
