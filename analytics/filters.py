@@ -3,7 +3,7 @@
 from typing import Literal, Self
 
 import numpy as np
-import scipy  # which loads `signal` only on first use: a supervisor needs this file's types, but not its 70 MB
+import scipy
 from numpy.typing import NDArray
 from pydantic import model_validator
 

@@ -7,8 +7,8 @@ arrivals. Its slope is the amplifier's true rate. A delay that every sample shar
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy.optimize import linprog
 
 from devices.trace import Trace
 
@@ -57,6 +57,8 @@ def _underside(nominal_s: NDArray[np.float64], arrived_s: NDArray[np.float64]) -
     blocks = np.array_split(np.arange(len(delay_s)), min(_POINTS, len(delay_s)))
     promptest = [block[delay_s[block].argmin()] for block in blocks]
     under = np.column_stack([np.ones(len(promptest)), nominal_s[promptest]])
-    fit = linprog(-under.mean(axis=0), under, delay_s[promptest], bounds=[(None, None), (-_MOST_DRIFT, _MOST_DRIFT)])
+    fit = scipy.optimize.linprog(
+        -under.mean(axis=0), under, delay_s[promptest], bounds=[(None, None), (-_MOST_DRIFT, _MOST_DRIFT)]
+    )
     assert fit.x is not None  # a line low enough always exists
     return float(fit.x[0]), float(fit.x[1])

@@ -6,8 +6,8 @@ from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy.signal import resample_poly
 
 from analytics.errors import InputError
 from analytics.filters import Band, Mains
@@ -61,7 +61,7 @@ def _at_one_rate(channels: Sequence[Channel], rate_hz: float) -> NDArray[np.floa
     emg = np.full((round(max(channel.duration_s for channel in channels) * rate_hz), len(channels)), np.nan, SAMPLE)
     for column, channel in enumerate(channels):
         up, down = Fraction(rate_hz / channel.rate_hz).limit_denominator(10_000).as_integer_ratio()
-        samples = resample_poly(channel.samples, up, down)[: len(emg)]
+        samples = scipy.signal.resample_poly(channel.samples, up, down)[: len(emg)]
         with np.errstate(over="ignore"):
             emg[: len(samples), column] = samples
     return emg

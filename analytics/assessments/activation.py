@@ -1,7 +1,7 @@
 """Muscle activation and co-contraction, as they happen."""
 
 import numpy as np
-from scipy import signal
+import scipy
 
 from analytics.filters import Band, Mains, Samples, StreamingFilter
 from analytics.spectrum import Values
@@ -14,13 +14,15 @@ class Envelope:
 
     def __init__(self, channels: int, rate_hz: float, mains_hz: Mains, band: Band, low_pass_hz: float) -> None:
         self._band = StreamingFilter(channels, rate_hz, mains_hz, band)
-        self._sections = signal.butter(_ORDER, low_pass_hz, fs=rate_hz, output="sos")
+        self._sections = scipy.signal.butter(_ORDER, low_pass_hz, fs=rate_hz, output="sos")
         self._state = np.zeros((len(self._sections), 2, channels))
 
     def push(self, samples: Samples) -> Samples:
         if not len(samples):
             return samples
-        envelope, self._state = signal.sosfilt(self._sections, np.abs(self._band.push(samples)), axis=0, zi=self._state)
+        envelope, self._state = scipy.signal.sosfilt(
+            self._sections, np.abs(self._band.push(samples)), axis=0, zi=self._state
+        )
         return np.asarray(envelope)
 
 

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy import signal
 
 from analytics.assessments.stepwise import Steps
 from analytics.spectrum import Values
@@ -64,11 +64,11 @@ def _table(segment: Values, orders: Sequence[int]) -> Values:
 
 
 def _whitened(tables: Sequence[Values], c: Values) -> Values:
-    return np.vstack([signal.lfilter([1.0], c, table, axis=0) for table in tables])
+    return np.vstack([scipy.signal.lfilter([1.0], c, table, axis=0) for table in tables])
 
 
 def _errors(tables: Sequence[Values], weights: Values, c: Values) -> list[Values]:
-    return [np.asarray(signal.lfilter([1.0], c, table[:, -1] - table[:, :-1] @ weights)) for table in tables]
+    return [np.asarray(scipy.signal.lfilter([1.0], c, table[:, -1] - table[:, :-1] @ weights)) for table in tables]
 
 
 def _solve(products: Values) -> Values:

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
-from scipy import ndimage
 
 from analytics.assessments.offline import pieces
 from analytics.spectrum import Values
@@ -65,7 +65,7 @@ def _pushes(
 ) -> Iterator[Push]:
     """Takes the torque as positive in that direction."""
     known = np.where(np.isfinite(torque_nm + angle_rad), torque_nm, 0)
-    smooth_nm = ndimage.median_filter(known, max(1, round(_SMOOTHING_S * rate_hz)))
+    smooth_nm = scipy.ndimage.median_filter(known, max(1, round(_SMOOTHING_S * rate_hz)))
     pushing = np.minimum(known, smooth_nm) > max(_LEAST_NM, rule.share / 3 * smooth_nm.max(initial=0))
     changes_s = np.flatnonzero(np.diff(pushing, prepend=False)) / rate_hz
     width = round(rule.hold_s * rate_hz)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import ndimage, signal
+import scipy
 
 from analytics.assessments.tracking import sine_target
 from analytics.spectrum import Values
@@ -37,7 +37,7 @@ def find_tracks(path_rad: Values, rate_hz: float, block_s: float, period_s: floa
     path = np.interp(np.arange(len(path_rad)), np.flatnonzero(known), path_rad[known])
     # With room at both ends, a block that was cut short matches where it really lies, and is then seen to overrun.
     likeness = np.abs(_sliding_correlation(np.pad(path, len(shape), mode="median"), shape))
-    peaks, _ = signal.find_peaks(likeness, height=_LEAST_CORRELATION, distance=0.9 * len(shape))
+    peaks, _ = scipy.signal.find_peaks(likeness, height=_LEAST_CORRELATION, distance=0.9 * len(shape))
     tracks, period = [], period_s * rate_hz
     for onset in (int(peak) - len(shape) for peak in peaks):
         first, end = max(0, onset), min(len(path), onset + len(shape))
@@ -52,15 +52,15 @@ def find_tracks(path_rad: Values, rate_hz: float, block_s: float, period_s: floa
 
 def _sliding_correlation(path: Values, shape: Values) -> Values:
     """Pearson's r of the shape with the path from each row on."""
-    mean = signal.fftconvolve(path, np.full(len(shape), 1 / len(shape)), "valid")
-    variance = signal.fftconvolve(path**2, np.full(len(shape), 1 / len(shape)), "valid") - mean**2
-    covariance = signal.correlate(path, shape - shape.mean(), "valid", "fft") / len(shape)
+    mean = scipy.signal.fftconvolve(path, np.full(len(shape), 1 / len(shape)), "valid")
+    variance = scipy.signal.fftconvolve(path**2, np.full(len(shape), 1 / len(shape)), "valid") - mean**2
+    covariance = scipy.signal.correlate(path, shape - shape.mean(), "valid", "fft") / len(shape)
     return np.asarray(covariance / (shape.std() * np.sqrt(np.maximum(variance, (_SMALLEST_RAD / 2) ** 2))))
 
 
 def _follows(path: Values, shape: Values, period_rows: float) -> bool:
     """Whether a path, centred and in units of its amplitude, keeps moving and makes every cycle."""
-    speed = np.abs(ndimage.gaussian_filter1d(path, period_rows / 40, order=1))
+    speed = np.abs(scipy.ndimage.gaussian_filter1d(path, period_rows / 40, order=1))
     cycles = np.array_split(np.arange(len(shape)), round(len(shape) / period_rows))
     swings = [path[rows] @ shape[rows] / (shape[rows] @ shape[rows]) for rows in cycles]
     return bool(np.mean(speed < _STILL * 2 * np.pi / period_rows) < _MOST_STILL and min(swings) > _LEAST_SWING)

@@ -1,7 +1,7 @@
 """Counts repetitions from one muscle's EMG, where it comes in regular bursts."""
 
 import numpy as np
-from scipy import ndimage, signal
+import scipy
 
 from analytics.spectrum import Values
 
@@ -23,10 +23,10 @@ def count_bursts(filtered: Values, rate_hz: float) -> int | None:
     if not (period := _period(envelope)):
         return None
     # Smoothing by a share of the period joins the burst that lifts the weight to the one that lowers it.
-    smooth = ndimage.gaussian_filter1d(envelope, period / 8)
+    smooth = scipy.ndimage.gaussian_filter1d(envelope, period / 8)
     ends_at_rest = np.pad(smooth, 1, constant_values=smooth.min())
     depth = _LEAST_DEPTH * np.percentile(smooth, 75)
-    peaks, _ = signal.find_peaks(ends_at_rest, prominence=depth, distance=0.6 * period)
+    peaks, _ = scipy.signal.find_peaks(ends_at_rest, prominence=depth, distance=0.6 * period)
     if len(peaks) < _FEWEST_CURLS:
         return None
     uneven = np.abs(np.diff(peaks) / period - 1) > _UNEVEN
@@ -36,7 +36,9 @@ def count_bursts(filtered: Values, rate_hz: float) -> int | None:
 def _period(envelope: Values) -> int | None:
     """In samples. Of the lags at which the envelope is nearly most like itself, the shortest."""
     centred = envelope - envelope.mean()
-    likeness = signal.correlate(centred, centred)[len(centred) - 1 :]
-    lags, _ = signal.find_peaks(likeness, height=_LEAST_RHYTHM * likeness[0], prominence=_LEAST_RHYTHM * likeness[0])
+    likeness = scipy.signal.correlate(centred, centred)[len(centred) - 1 :]
+    lags, _ = scipy.signal.find_peaks(
+        likeness, height=_LEAST_RHYTHM * likeness[0], prominence=_LEAST_RHYTHM * likeness[0]
+    )
     lags = lags[lags >= _SHORTEST_CURL_S * _ENVELOPE_HZ]
     return int(lags[likeness[lags] >= 0.8 * likeness[lags].max()][0]) if len(lags) else None

@@ -6,15 +6,15 @@ No other lag is needed, so the distribution is never formed.
 """
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy import fft, signal
 
 from analytics.spectrum import Values
 
 
 def moments(samples: Values, rate_hz: float) -> tuple[Values, Values]:
     """The power and the mean frequency in Hz at each sample of one gapless, band-passed channel."""
-    analytic = signal.hilbert(samples, fft.next_fast_len(len(samples)))[: len(samples)]
+    analytic = scipy.signal.hilbert(samples, scipy.fft.next_fast_len(len(samples)))[: len(samples)]
     products = np.pad(analytic[1:] * analytic[:-1].conj(), 1)
     lag_one = (products[1:] + products[:-1]) / 2  # the kernel's weights at this lag are ½ and ½
     return np.abs(analytic) ** 2, np.angle(lag_one) * rate_hz / (2 * np.pi)

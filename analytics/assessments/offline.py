@@ -7,8 +7,8 @@ import itertools
 from collections.abc import Sequence
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import signal
 
 from analytics.filters import Band, Mains, present
 from analytics.quality import Quality, QualityLimits, judge
@@ -20,8 +20,8 @@ _LIMITS = QualityLimits()
 
 def band_pass(emg: ArrayLike, rate_hz: float, band: Band, mains_hz: Mains, cuts_s: Sequence[float] = ()) -> Values:
     """A Butterworth band-pass and the mains notch, each run forwards and backwards."""
-    butterworth = signal.butter(band.order, band.edges_hz(rate_hz), "bandpass", fs=rate_hz, output="sos")
-    notch = signal.tf2sos(*signal.iirnotch(mains_hz, band.notch_q, fs=rate_hz))
+    butterworth = scipy.signal.butter(band.order, band.edges_hz(rate_hz), "bandpass", fs=rate_hz, output="sos")
+    notch = scipy.signal.tf2sos(*scipy.signal.iirnotch(mains_hz, band.notch_q, fs=rate_hz))
     return _both_ways(np.vstack([notch, butterworth]), emg, rate_hz, band.low_hz, cuts_s)
 
 
@@ -29,7 +29,9 @@ def low_pass(
     samples: ArrayLike, rate_hz: float, cutoff_hz: float, order: int = 4, cuts_s: Sequence[float] = ()
 ) -> Values:
     """A Butterworth low-pass of that order, run forwards and backwards."""
-    return _both_ways(signal.butter(order, cutoff_hz, fs=rate_hz, output="sos"), samples, rate_hz, cutoff_hz, cuts_s)
+    return _both_ways(
+        scipy.signal.butter(order, cutoff_hz, fs=rate_hz, output="sos"), samples, rate_hz, cutoff_hz, cuts_s
+    )
 
 
 def pieces(length: int, rate_hz: float, cuts_s: Sequence[float]) -> list[slice]:
@@ -62,5 +64,5 @@ def _filter_in_place(sections: Values, piece: Values, padding: int) -> None:
     if len(gaps) < len(piece):
         if len(gaps):
             piece[gaps] = np.interp(gaps, np.flatnonzero(known), piece[known])
-        piece[:] = signal.sosfiltfilt(sections, piece, padlen=min(padding, len(piece) - 1))
+        piece[:] = scipy.signal.sosfiltfilt(sections, piece, padlen=min(padding, len(piece) - 1))
     piece[gaps] = np.nan

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import special
 
 from analytics.spectrum import Values
 
@@ -50,6 +50,6 @@ def fit_line(x: ArrayLike, y: ArrayLike) -> Line:
     dx, dy = xs - xs.mean(), ys - ys.mean()
     slope = float(np.sum(dx * dy) / np.sum(dx**2))
     error = float(np.sqrt(np.sum((dy - slope * dx) ** 2) / (n - 2) / np.sum(dx**2)))
-    p = float(2 * special.stdtr(n - 2, -abs(slope) / error)) if error else 0.0
-    margin = float(special.stdtrit(n - 2, 0.975)) * error
+    p = float(2 * scipy.special.stdtr(n - 2, -abs(slope) / error)) if error else 0.0
+    margin = float(scipy.special.stdtrit(n - 2, 0.975)) * error
     return Line(n, slope, float(ys.mean() - slope * xs.mean()), p, (slope - margin, slope + margin))

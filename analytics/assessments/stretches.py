@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
+import scipy
 from numpy.typing import ArrayLike
-from scipy import signal
 
 from analytics.assessments.offline import band_pass, quality_of
 from analytics.filters import Band, Mains
@@ -50,7 +50,7 @@ class Stretch:
         if not self.usable:
             return np.nan
         piece = min(2 * round(overlap_s * self.rate_hz), len(self.samples))
-        frequencies_hz, power = signal.welch(self.samples, self.rate_hz, "hamming", piece)
+        frequencies_hz, power = scipy.signal.welch(self.samples, self.rate_hz, "hamming", piece)
         return Spectrum(frequencies_hz, power, self.rate_hz / piece).between(*self.edges_hz).median_hz
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from scipy import signal
+import scipy
 
 from analytics.assessments.offline import pieces
 from analytics.spectrum import Values
@@ -51,8 +51,8 @@ def find_movements(
     reversal_rad = max(_SMALLEST_RAD, _REVERSAL * _range_in_use(angle_rad))
     found = []
     for rows in stretches:
-        angle = signal.savgol_filter(angle_rad[rows], smoothing.samples, smoothing.order)
-        velocity = signal.savgol_filter(angle_rad[rows], smoothing.samples, smoothing.order, 1, 1 / rate_hz)
+        angle = scipy.signal.savgol_filter(angle_rad[rows], smoothing.samples, smoothing.order)
+        velocity = scipy.signal.savgol_filter(angle_rad[rows], smoothing.samples, smoothing.order, 1, 1 / rate_hz)
         time_s = np.arange(rows.start, rows.stop) / rate_hz
         turns = _turning_points(angle, reversal_rad)
         for first, last in pairwise(turns):

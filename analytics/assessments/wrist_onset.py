@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 from numpy.polynomial import Polynomial
 from numpy.typing import NDArray
-from scipy import stats
 
 from analytics.spectrum import Values
 from analytics.statistics import ALPHA
@@ -80,7 +80,7 @@ def _chance_fall(rows: NDArray[np.intp], lowest: int, order: int) -> float:
     design = np.vander(np.linspace(-1, 1, rows[-1] + 1), order + 1)
     weights = (design[0] - design[lowest]) @ np.linalg.pinv(design[rows])
     df = len(rows) - order - 1
-    return float(np.linalg.norm(weights) * np.sqrt(len(rows) / df * order * stats.f.isf(ALPHA, order, df)))
+    return float(np.linalg.norm(weights) * np.sqrt(len(rows) / df * order * scipy.stats.f.isf(ALPHA, order, df)))
 
 
 def over_task(values: Values) -> Values:

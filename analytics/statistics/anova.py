@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy import optimize, special
+import scipy
 
 from analytics.spectrum import Values
 from analytics.statistics.result import ALL_EQUAL, ALPHA, NO_SPREAD, ONE_EACH, TWO_EACH, TWO_GROUPS, Estimate, Result
@@ -53,7 +53,7 @@ def welch_anova(groups: Groups) -> Result:
     unevenness = ((1 - weights / weights.sum()) ** 2 / (n - 1)).sum() / (k**2 - 1)
     spread = (weights * (means - np.average(means, weights=weights)) ** 2).sum() / (k - 1)
     f, df = spread / (1 + 2 * (k - 2) * unevenness), 1 / (3 * unevenness)
-    return result.found(f, special.fdtrc(k - 1, df, f), k - 1, df, effect=one_way_anova(kept).effect)
+    return result.found(f, scipy.special.fdtrc(k - 1, df, f), k - 1, df, effect=one_way_anova(kept).effect)
 
 
 def two_way_anova(cells: Cells, factors: tuple[str, str]) -> dict[str, Result]:
@@ -97,21 +97,21 @@ def f_test(result: Result, ss: float, ss_error: float, df: int, df_error: int, e
     # For an F that is all but zero, or vast, the method gives no interval that holds η².
     effect = Estimate(effect_name, eta, low, high) if low <= eta <= high and high else Estimate(effect_name, eta)
     details = {"ss": ss, "ss_error": ss_error, "ms": ss / df, "ms_error": ss_error / df_error}
-    return replace(result, effect=effect, details=details).found(f, special.fdtrc(df, df_error, f), df, df_error)
+    return replace(result, effect=effect, details=details).found(f, scipy.special.fdtrc(df, df_error, f), df, df_error)
 
 
 def _eta_squared_bound(f: float, df: int, df_error: int, below: float) -> float:
     """The η² whose noncentral F has that share below `f` (Steiger 2004)."""
 
     def excess(noncentrality: float) -> float:
-        return float(np.nan_to_num(special.ncfdtr(df, df_error, noncentrality, f))) - below
+        return float(np.nan_to_num(scipy.special.ncfdtr(df, df_error, noncentrality, f))) - below
 
     if excess(0) <= 0:
         return 0.0
     top = 10 * f * df + 100
     if top > _LARGEST_NONCENTRALITY:
         return 1.0
-    noncentrality = optimize.brentq(excess, 0, top, rtol=1e-8)
+    noncentrality = scipy.optimize.brentq(excess, 0, top, rtol=1e-8)
     return float(noncentrality / (noncentrality + df + df_error + 1))
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from itertools import permutations
 
 import numpy as np
-from scipy import special, stats
+import scipy
 
 from analytics.spectrum import Values
 from analytics.statistics.result import ALPHA, Estimate, Result
@@ -38,18 +38,18 @@ def _correlation(
     name = symbol.replace("rho", "ρ")
     if n == 3 or 1 - abs(r) < ROUNDING:
         return result.found(r, p, effect=Estimate(name, r))
-    margin = special.ndtri(1 - ALPHA / 2) * (variance / (n - 3)) ** 0.5
+    margin = scipy.special.ndtri(1 - ALPHA / 2) * (variance / (n - 3)) ** 0.5
     return result.found(r, p, effect=Estimate(name, r, *(math.tanh(math.atanh(r) + m) for m in (-margin, margin))))
 
 
 def _pearson(x: Values, y: Values) -> tuple[float, float, float]:
-    test = stats.pearsonr(x - x.mean(), y - y.mean())
+    test = scipy.stats.pearsonr(x - x.mean(), y - y.mean())
     return round(float(test.statistic), 14), float(test.pvalue), 1
 
 
 def _spearman(x: Values, y: Values) -> tuple[float, float, float]:
     """The variance is Bonett and Wright's (2000)."""
-    x, y = stats.rankdata(x), stats.rankdata(y)
+    x, y = scipy.stats.rankdata(x), scipy.stats.rankdata(y)
     rho, p, _ = _pearson(x, y)
     if len(x) <= _EXACT_UP_TO:
         products = np.abs(np.array(list(permutations(x - x.mean()))) @ y)

@@ -4,7 +4,7 @@ from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 import numpy as np
-from scipy import special
+import scipy
 
 from analytics.statistics.result import ALPHA
 from analytics.statistics.samples import Sample, is_flat, present
@@ -61,4 +61,4 @@ def describe(sample: Sample) -> Summary:
 
 def critical_t(df: float) -> float:
     """A 95% interval reaches this many standard errors each way."""
-    return float(special.stdtrit(df, 1 - ALPHA / 2))
+    return float(scipy.special.stdtrit(df, 1 - ALPHA / 2))

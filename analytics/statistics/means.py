@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from scipy import special, stats
+import scipy
 
 from analytics.spectrum import Values
 from analytics.statistics.descriptives import critical_t
@@ -58,10 +58,12 @@ def _against_zero(result: Result, values: Values, name: str, effect_name: str) -
 def _standardised(name: str, d: float, t_per_d: float, df: int) -> Estimate:
     """The interval comes from the noncentral t, so it leaves out zero exactly when that t is significant."""
     t = d * t_per_d
-    low, high = (float(special.nctdtrinc(df, share, t)) / t_per_d for share in (1 - ALPHA / 2, ALPHA / 2))
+    low, high = (float(scipy.special.nctdtrinc(df, share, t)) / t_per_d for share in (1 - ALPHA / 2, ALPHA / 2))
     return Estimate(name, d, low, high) if low < d < high else Estimate(name, d)
 
 
 def _tested(result: Result, name: str, value: float, se: float, df: float) -> Result:
     difference = Estimate.around(name, value, critical_t(df) * se)
-    return result.found(value / se, 2 * stats.t.sf(abs(value / se), df), df, difference=difference, details={"se": se})
+    return result.found(
+        value / se, 2 * scipy.stats.t.sf(abs(value / se), df), df, difference=difference, details={"se": se}
+    )

@@ -3,7 +3,7 @@
 from itertools import product
 
 import numpy as np
-from scipy import special, stats
+import scipy
 
 from analytics.spectrum import Values
 from analytics.statistics.result import ALL_EQUAL, ONE_EACH, TWO_GROUPS, TWO_PEOPLE, Estimate, Result
@@ -25,7 +25,7 @@ def kruskal_wallis(groups: Groups) -> Result:
         return result.untested(ONE_EACH)
     if is_flat(np.concatenate(samples)):
         return result.untested(ALL_EQUAL)
-    return _with_h(result, max(0.0, float(stats.kruskal(*samples).statistic)), len(samples))
+    return _with_h(result, max(0.0, float(scipy.stats.kruskal(*samples).statistic)), len(samples))
 
 
 def kruskal_wallis_of_h(h: float, n: int, groups: int) -> Result:
@@ -45,12 +45,12 @@ def wilcoxon(first: Sample, second: Sample) -> Result:
     steps = np.round(differences / (ROUNDING * (np.abs(rows).max() or 1)))
     if not steps.any():
         return result.untested(_NO_CHANGE)
-    test = stats.wilcoxon(steps, alternative="greater", method="asymptotic")  # type: ignore[call-overload]
+    test = scipy.stats.wilcoxon(steps, alternative="greater", method="asymptotic")  # type: ignore[call-overload]
     changed, z = int(np.count_nonzero(steps)), float(test.zstatistic)
     above, ranks = float(test.statistic), changed * (changed + 1) / 2
     return result.found(
         z,
-        _exact_p(steps[steps != 0]) if changed <= _EXACT_UP_TO else 2 * special.ndtr(-abs(z)),
+        _exact_p(steps[steps != 0]) if changed <= _EXACT_UP_TO else 2 * scipy.special.ndtr(-abs(z)),
         effect=Estimate("rank-biserial r", 2 * above / ranks - 1),
         difference=Estimate("median difference", float(np.median(differences))),
         details={"W": min(above, ranks - above), "higher": int((steps > 0).sum()), "lower": int((steps < 0).sum())},
@@ -66,19 +66,23 @@ def friedman(conditions: Groups) -> Result:
         return result.untested(TWO_GROUPS)
     if n < 2:
         return result.untested(TWO_PEOPLE)
-    ranks = stats.rankdata(rows, axis=1) - (k + 1) / 2
+    ranks = scipy.stats.rankdata(rows, axis=1) - (k + 1) / 2
     if not ranks.any():
         return result.untested(_NO_CHANGE)
     chi2 = float((k - 1) * (ranks.sum(axis=0) ** 2).sum() / (ranks**2).sum())
-    return result.found(chi2, special.chdtrc(k - 1, chi2), k - 1, effect=Estimate("Kendall's W", chi2 / (n * (k - 1))))
+    return result.found(
+        chi2, scipy.special.chdtrc(k - 1, chi2), k - 1, effect=Estimate("Kendall's W", chi2 / (n * (k - 1)))
+    )
 
 
 def _exact_p(differences: Values) -> float:
     """The share of all the ways to sign the ranks whose sum is at least as far from zero."""
-    ranks = stats.rankdata(np.abs(differences))
+    ranks = scipy.stats.rankdata(np.abs(differences))
     sums = np.array(list(product((-1, 1), repeat=len(ranks)))) @ ranks
     return float((np.abs(sums) >= abs(np.sign(differences) @ ranks)).mean())
 
 
 def _with_h(result: Result, h: float, groups: int) -> Result:
-    return result.found(h, special.chdtrc(groups - 1, h), groups - 1, effect=Estimate("H/(N − 1)", h / (result.n - 1)))
+    return result.found(
+        h, scipy.special.chdtrc(groups - 1, h), groups - 1, effect=Estimate("H/(N − 1)", h / (result.n - 1))
+    )

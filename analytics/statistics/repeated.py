@@ -6,7 +6,7 @@ A term within people has its degrees of freedom and its p corrected by Greenhous
 from dataclasses import replace
 
 import numpy as np
-from scipy import linalg, special
+import scipy
 
 from analytics.spectrum import Values
 from analytics.statistics.anova import EMPTY_CELL, between_and_within, f_test, terms
@@ -80,7 +80,7 @@ def _term(result: Result, ss: float, df_each: int, groups: list[Values], rows: V
     epsilon = float(scatter.trace() ** 2 / (width * (scatter**2).sum()))
     corrected = replace(plain, details={**plain.details, "epsilon": epsilon, "p_uncorrected": plain.p})
     dfs = epsilon * df, epsilon * df_error
-    return corrected.found(plain.statistic, special.fdtrc(*dfs, plain.statistic), *dfs)
+    return corrected.found(plain.statistic, scipy.special.fdtrc(*dfs, plain.statistic), *dfs)
 
 
 def _levels(cells: Cells) -> list[str]:
@@ -93,7 +93,7 @@ def _from_zero(scores: Values) -> float:
 
 
 def _contrasts(levels: int) -> Values:
-    return np.asarray(linalg.helmert(levels).T, dtype=float)
+    return np.asarray(scipy.linalg.helmert(levels).T, dtype=float)
 
 
 def _average(levels: int) -> Values:

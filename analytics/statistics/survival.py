@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 import numpy as np
-from scipy import special, stats
+import scipy
 
 from analytics.spectrum import Values
 from analytics.statistics.result import ALPHA, TWO_GROUPS, Estimate, Result
@@ -44,7 +44,7 @@ def kaplan_meier(people: Times) -> Survival:
     if not len(rows):
         return Survival(0, missing, 0, [], [], [])
     times, happened = rows[:, 0], rows[:, 1] > 0
-    curve = stats.ecdf(stats.CensoredData.right_censored(times, ~happened)).sf
+    curve = scipy.stats.ecdf(scipy.stats.CensoredData.right_censored(times, ~happened)).sf
     with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # There is no band where it is 0 or 1.
         band: Any = curve.confidence_interval(1 - ALPHA, method="log-log")
     halves = (curve.quantiles[each.probabilities <= 0.5 + ROUNDING] for each in (curve, band.low, band.high))
@@ -77,7 +77,7 @@ def log_rank(groups: Mapping[str, Times]) -> Result:
     chi2 = max(0.0, float(excess @ np.linalg.pinv(covariance, rcond=ROUNDING) @ excess))
     events = sum(rows[:, 1].sum() for rows in kept)
     effect = _hazard_ratio(excess[0], covariance[0, 0]) if len(kept) == 2 else _spread(chi2, df, events)
-    return result.found(chi2, special.chdtrc(df, chi2), df, effect=effect)
+    return result.found(chi2, scipy.special.chdtrc(df, chi2), df, effect=effect)
 
 
 def _rows(people: Times) -> tuple[Values, int]:
@@ -98,13 +98,15 @@ def _observed_less_expected(groups: list[Values]) -> tuple[Values, Values]:
 
 
 def _hazard_ratio(excess: float, variance: float) -> Estimate:
-    margin = special.ndtri(1 - ALPHA / 2) / variance**0.5
+    margin = scipy.special.ndtri(1 - ALPHA / 2) / variance**0.5
     logs = (excess / variance + each for each in (0, -margin, margin))
     return Estimate("hazard ratio", *(math.exp(min(log, _LARGEST_LOG)) for log in logs))
 
 
 def _spread(chi2: float, df: int, events: float) -> Estimate:
     """The statistic's noncentrality is about the number of events times the variance of the groups' log hazards."""
-    central = special.chdtr(df, chi2)
-    bounds = (special.chndtrinc(chi2, df, share) if central > share else 0 for share in (1 - ALPHA / 2, ALPHA / 2))
+    central = scipy.special.chdtr(df, chi2)
+    bounds = (
+        scipy.special.chndtrinc(chi2, df, share) if central > share else 0 for share in (1 - ALPHA / 2, ALPHA / 2)
+    )
     return Estimate("SD of log hazard", *(math.sqrt(each / events) for each in (chi2, *bounds)))

@@ -1,8 +1,8 @@
 """Surface EMG as shaped noise."""
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy import fft
 
 from analytics.filters import Samples
 
@@ -26,7 +26,7 @@ class EmgSource:
         self._mains_hz = mains_hz
         self._block_s = block_s
         self._block = round(block_s * rate_hz)
-        self._squared_hz = fft.rfftfreq(2 * self._block, 1 / rate_hz).astype(np.float32) ** 2
+        self._squared_hz = scipy.fft.rfftfreq(2 * self._block, 1 / rate_hz).astype(np.float32) ** 2
         self._window = np.sin(np.pi * (np.arange(2 * self._block) + 0.5) / (2 * self._block))
         self._tail = np.zeros((channels, self._block))
         self._wander = np.zeros(channels)
@@ -48,7 +48,7 @@ class EmgSource:
         gain = self._squared_hz / ((self._squared_hz + low) * (self._squared_hz + low * _HIGH_CORNER**2))
         gain *= self._block * _FULL_EFFORT_UV / np.sqrt((gain * gain).sum(axis=1, keepdims=True))
         noise = self._noise(len(gain), 2 * gain.shape[1]).view(np.complex64)
-        frame = fft.irfft(noise * gain) * self._window
+        frame = scipy.fft.irfft(noise * gain) * self._window
         muscle, self._tail = self._tail + frame[:, : self._block], frame[:, self._block :]
         return np.asarray(muscle)
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
-from scipy import stats
+import scipy
 
 from analytics import statistics
 from analytics.assessments.wrist_comparison import ByName, Design, verdict
@@ -147,7 +147,7 @@ def _z_scores(levels: dict[str, ByName], design: Design[Case]) -> dict[str, ByNa
 def _densities(arm: str, levels: ByName, top: float) -> Panel:
     movements = np.linspace(0, 1.25 * top, 200)
     series = [
-        Series("line", movements, 100 * stats.norm.pdf(movements, each.mean, each.sd), name=level, look=look)
+        Series("line", movements, 100 * scipy.stats.norm.pdf(movements, each.mean, each.sd), name=level, look=look)
         for look, (level, values) in enumerate(levels.items())
         if (each := describe(values)).sd and each.mean is not None
     ]
