@@ -32,7 +32,7 @@ def pytest_itemcollected(item):
 def pytest_collection_modifyitems(config, items):
     """The longest files go first, so that no worker is left alone with one at the end. A file keeps its order."""
     if hasattr(config, "workerinput"):
-        items.sort(key=lambda item: not item.nodeid.startswith(LONGEST))
+        items.sort(key=lambda item: [not item.nodeid.startswith(path) for path in LONGEST])
 
 
 @pytest.hookimpl(wrapper=True)

@@ -81,7 +81,7 @@ def running(*arguments, environment=()):
             yield started
         finally:
             if process.poll() is None:
-                started.end()
+                started.end(signal.SIGTERM)  # a shell's background job is deaf to SIGINT until it sets a handler
             print(f"--- rehab {arguments[0]}\n{started.output}")
 
 

@@ -72,11 +72,10 @@ def _install_reactor() -> None:
     from twisted.internet import asyncioreactor
 
     if sys.platform == "win32":
-        asyncioreactor.install(asyncio.SelectorEventLoop())
+        new_event_loop = asyncio.SelectorEventLoop
     else:
-        import uvloop
-
-        asyncioreactor.install(uvloop.new_event_loop())
+        from uvloop import new_event_loop
+    asyncioreactor.install(new_event_loop())  # type: ignore[no-untyped-call]
 
 
 @click.command()

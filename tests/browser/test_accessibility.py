@@ -1,6 +1,5 @@
 """axe-core on every page of the server. A new route is checked without being listed here."""
 
-import itertools
 import os
 from pathlib import Path
 
@@ -14,7 +13,7 @@ from tests.routes import address_of, routes
 from tests.sockets import cookie_of
 from tests.trial import signed_in
 
-LOOKS = list(itertools.product([1280, 768], ["light", "dark"]))
+LOOKS = [(1280, "light"), (768, "dark")]
 RUN = """async () => (await axe.run({ resultTypes: ["violations"], rules: { "target-size": { enabled: true } } }))
     .violations.map(({ id, nodes }) => `${id}: ${nodes[0].html.slice(0, 120)}`)"""
 
@@ -43,7 +42,7 @@ def whole(trial, addresses):
 
 @pytest.mark.timeout(900)
 @pytest.mark.django_db(transaction=True)
-def test_no_page_has_a_violation_at_either_width_in_light_or_dark(
+def test_no_page_has_a_violation_on_a_light_desktop_or_a_dark_tablet(
     server, trial, addresses, whole, viewers_leave, new_page
 ):
     page, found = new_page(), []

@@ -93,6 +93,9 @@ class Clinic:
         frame = wire.encode(wire.Remote(session=session, command=command, expires_s=time.monotonic() + 60))
         asyncio.run_coroutine_threadsafe(self._socket.send_bytes(frame), self._loop).result()
 
+    def expire_message(self):
+        self._bridge.message = ""
+
     async def _run(self):
         self._loop = asyncio.get_running_loop()
         application = web.Application()
@@ -337,6 +340,8 @@ def test_every_stage_is_accessible_and_keeps_the_patient_blind(open_bedside, mon
     button(page, "Pause").click()
     reach(page, "paused")
     inspect(page, "paused")
+    clinic.expire_message()
+    expect(page.locator("#therapist")).to_be_hidden()
     page.keyboard.press("3")
     expect(page.locator("#question-lead")).to_have_text("We have stopped. Stopped because of pain.")
     inspect(page, "after")

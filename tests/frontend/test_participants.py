@@ -1,4 +1,5 @@
 import json
+import subprocess
 from contextlib import nullcontext
 from datetime import date
 from pathlib import Path
@@ -120,7 +121,9 @@ def test_after_erasure_the_identity_is_nowhere_in_the_data_folder(trial, setting
     run(trial.session)
 
     def traces():
-        stored = b"".join(path.read_bytes() for path in Path(settings.REHAB_HOME).rglob("*") if path.is_file())
+        # Another process reads them: closing a database's file here would drop this process's locks on it.
+        files = filter(Path.is_file, Path(settings.REHAB_HOME).rglob("*"))
+        stored = subprocess.check_output(["cat", *files], stdin=subprocess.DEVNULL)
         if connection.vendor == "postgresql":  # its files are its own, so only its rows can be read
             rows = [list(model.objects.values_list()) for model in apps.get_models()]
             stored += json.dumps(rows, default=str).encode()
