@@ -8,7 +8,7 @@ from pathlib import Path
 from devices.assembly import assemble
 from devices.bridge import Bridge
 from devices.config import RigConfig
-from rehab.processes import on_shutdown_in_loop
+from rehab.processes import new_event_loop, on_shutdown_in_loop
 
 
 def run_agent(
@@ -29,4 +29,5 @@ def run_agent(
         on_shutdown_in_loop(leave)
         await bridge.run()
 
-    asyncio.run(run())
+    with asyncio.Runner(loop_factory=new_event_loop) as runner:
+        runner.run(run())

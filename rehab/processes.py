@@ -104,6 +104,15 @@ def on_shutdown(react: Callable[[], object]) -> None:
     when_parent_goes(react)
 
 
+def new_event_loop() -> asyncio.AbstractEventLoop:
+    """uvloop saves a fifth of the time that sockets take. Windows has none."""
+    if sys.platform == "win32":
+        return asyncio.SelectorEventLoop()
+    import uvloop
+
+    return uvloop.new_event_loop()
+
+
 def on_shutdown_in_loop(react: Callable[[], object]) -> None:
     """As `on_shutdown`, but `react` runs in the running event loop."""
     loop = asyncio.get_running_loop()

@@ -20,6 +20,8 @@ from devices.motion import Motion
 
 logger = logging.getLogger(__name__)
 
+TIMER_GRAIN_S = 0.001
+"""`_idle` may end this early, and waiting again for the rest would spin."""
 _SECURE_S = 5
 _RETRY_S = 0.25
 

@@ -32,7 +32,8 @@ def patient_view(desk: Desk) -> dict[str, Any]:
     if session:
         shown = {"phase", "ended", "active_s", "repetitions", "break_left_s", "request"}
         view |= session.status(rig.gate.order).model_dump(mode="json", include=shown)
-        view |= session.opening.plan.model_dump(include={"protocol", "side", "participant"})
+        plan = session.opening.plan
+        view |= {"protocol": plan.protocol, "side": plan.side, "participant": plan.participant}
         view |= {"scene": session.scene, "notice": session.notice_for_patient}
     if session and (step := session.guide.step):
         view["step"] = {"stage": step.stage, "title": step.title, **step.view}

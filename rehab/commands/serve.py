@@ -1,6 +1,5 @@
 """`rehab serve` and `rehab worker`."""
 
-import asyncio
 import gc
 import os
 import sys
@@ -12,7 +11,7 @@ from importlib import import_module
 import click
 
 from rehab.home import worker_sign
-from rehab.processes import free_port, kept_running, on_shutdown, when_parent_goes
+from rehab.processes import free_port, kept_running, new_event_loop, on_shutdown, when_parent_goes
 
 _WORKER_SILENCE_S = 30
 
@@ -68,13 +67,9 @@ def serve(host: str, port: int, quiet: bool) -> None:
 
 
 def _install_reactor() -> None:
-    """Before Daphne is imported, or it would install its own. uvloop saves a fifth of the time that sockets take."""
+    """Before Daphne is imported, or it would install its own."""
     from twisted.internet import asyncioreactor
 
-    if sys.platform == "win32":
-        new_event_loop = asyncio.SelectorEventLoop
-    else:
-        from uvloop import new_event_loop
     asyncioreactor.install(new_event_loop())  # type: ignore[no-untyped-call]
 
 

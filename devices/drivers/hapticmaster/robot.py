@@ -12,7 +12,7 @@ from devices.drivers.hapticmaster.axes import Axes, Axis
 from devices.drivers.hapticmaster.dialogue import Dialogue
 from devices.drivers.hapticmaster.rendering import Rendering
 from devices.drivers.hapticmaster.wire import RefusalError, parse_flag, parse_vector
-from devices.drivers.network_robot import NetworkRobot, RobotSettings
+from devices.drivers.network_robot import TIMER_GRAIN_S, NetworkRobot, RobotSettings
 from devices.drivers.tcp import Connection, port_setting
 from devices.motion import MOTION_HZ
 
@@ -75,7 +75,7 @@ class HapticMaster(NetworkRobot):
     async def _serve(self) -> None:
         await self._command()
         now_s = time.monotonic()
-        if now_s >= self._motion_due_s:
+        if now_s >= self._motion_due_s - TIMER_GRAIN_S:
             self._motion_due_s = max(self._motion_due_s + 1 / MOTION_HZ, now_s)
             await self._poll_motion()
         if now_s >= self._status_due_s:

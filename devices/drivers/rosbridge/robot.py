@@ -8,7 +8,7 @@ from collections import deque
 
 from analytics.parameters import parameter
 from devices.drivers.failures import DeviceError, Nameplate
-from devices.drivers.network_robot import NetworkRobot, RobotSettings
+from devices.drivers.network_robot import TIMER_GRAIN_S, NetworkRobot, RobotSettings
 from devices.drivers.rosbridge.contract import Contract, JointEffects, Reading, Report, State
 from devices.drivers.rosbridge.websocket import WebSocket
 from devices.drivers.tcp import port_setting
@@ -99,7 +99,7 @@ class Rosbridge(NetworkRobot):
         discovering = self._stopping and now_s - self._connected_s < _DISCOVERY_S
         if self._unacknowledged and now_s - self._unacknowledged[0][1] > self._settings.timeout_s and not discovering:
             raise DeviceError(f"its node acknowledges no commands on {self._contract.state_topic}")
-        if now_s - self._sent_s >= _HEARTBEAT_S:
+        if now_s - self._sent_s >= _HEARTBEAT_S - TIMER_GRAIN_S:
             await self._publish(self._sent)
 
     async def _publish(self, effects: JointEffects | None) -> None:
