@@ -179,6 +179,8 @@ def run():
         with new_profile("live") as profile:
             found = live(profile.new_page(), server, session, rig.issue_token())
         wait_until(session.jobs.filter(state="done").exists)
+        summary = session.jobs.get(kind="summary")
+        found["summary_s"] = (summary.finished_at - summary.created_at).total_seconds()
         with new_profile("review") as profile:
             review = f"{server.url}/sessions/{session.pk}/"
             found["open_s"] = [opening_s(profile.new_page(), review) for _ in range(OPENINGS)]
@@ -222,6 +224,13 @@ def measure():
             f"the heap grows by at most {MOST_GROWTH_MB} MB",
             growth_mb <= MOST_GROWTH_MB,
             {"live_heap_growth_mb": growth_mb, "live_node_growth": late["nodes"] - early["nodes"]},
+        ),
+        (
+            "From the session's end to its stored summary and signal file",
+            f"{found['summary_s']:.1f} s",
+            "none",
+            True,
+            {"summary_s": found["summary_s"]},
         ),
         (
             f"From navigation to that session's drawn charts, with Plotly cached; the median of {len(later_s)}",
