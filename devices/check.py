@@ -27,6 +27,7 @@ from devices.link import link_request
 from devices.messages import wire
 from devices.motion import MOTION_HZ, POSITION
 from devices.pairing import is_unprotected
+from devices.redirects import RedirectError, refuse_redirects
 
 LEAST_FREE_BYTES = 1_000_000_000
 """About an hour of 64 channels at 1 kHz with the server away."""
@@ -91,6 +92,8 @@ async def _server(config: RigConfig) -> list[Finding]:
             raise InputError(f"{server.url} does not accept this rig's token; pair the rig again") from None
         fix = "check the address, and that any proxy passes WebSockets"
         raise InputError(f"{server.url} answers {error.status} in place of opening a link; {fix}") from None
+    except RedirectError as error:
+        raise InputError(f"{error}; pair again with the server's own address") from None
     except (aiohttp.ClientError, TimeoutError) as error:
         cause = str(error) or "it did not answer in time"
         raise InputError(f"{server.url} cannot be reached ({cause}); check the address and the network") from None
@@ -105,7 +108,7 @@ async def _server(config: RigConfig) -> list[Finding]:
 async def _fetch_worklist(server: ServerConfig) -> wire.Worklist:
     url, headers = link_request(server)
     async with (
-        aiohttp.ClientSession(middlewares=[_refuse_redirects]) as client,
+        aiohttp.ClientSession(middlewares=[refuse_redirects]) as client,
         client.ws_connect(url, headers=headers, max_msg_size=wire.LARGEST_FRAME) as link,
     ):
         async for frame in link:
@@ -114,15 +117,6 @@ async def _fetch_worklist(server: ServerConfig) -> wire.Worklist:
             if isinstance(message := wire.decode(frame.data, wire.DOWNWARD), wire.Worklist):
                 return message
     raise InputError(f"{server.url} closed the link before it listed any visits; see the server's log")
-
-
-async def _refuse_redirects(request: aiohttp.ClientRequest, send: aiohttp.ClientHandlerType) -> aiohttp.ClientResponse:
-    """Only the server that the rig names is contacted."""
-    response = await send(request)
-    if HTTPStatus.MULTIPLE_CHOICES <= response.status < HTTPStatus.BAD_REQUEST:
-        response.close()
-        raise InputError(f"{request.url.origin()} redirects elsewhere; pair again with the server's own address")
-    return response
 
 
 async def _robot(config: RigConfig) -> list[Finding]:

@@ -17,6 +17,7 @@ from devices.journal import Entry, Journal
 from devices.messages import wire
 from devices.messages.allowance import Allowance
 from devices.messages.commands import Action, Answer, Source
+from devices.redirects import refuse_redirects
 
 logger = logging.getLogger(__name__)
 
@@ -83,8 +84,8 @@ class Link:
 
     async def run(self) -> None:
         """Stay connected until cancelled."""
-        failures = 0
-        async with aiohttp.ClientSession(timeout=aiohttp.ClientTimeout(total=_PING_S)) as client:
+        failures, timeout = 0, aiohttp.ClientTimeout(total=_PING_S)
+        async with aiohttp.ClientSession(timeout=timeout, middlewares=[refuse_redirects]) as client:
             while True:
                 try:
                     await self._converse(client)

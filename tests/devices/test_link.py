@@ -15,6 +15,7 @@ from devices.messages.plan import Plan
 from devices.messages.records import Record, Status
 from rehab.processes import free_port
 from tests.devices.drivers.loop import until
+from tests.devices.drivers.rehearsal import answering
 
 SESSION = "00000000-0000-0000-0000-000000000001"
 
@@ -165,3 +166,21 @@ def test_a_record_too_large_for_the_link_is_kept_and_holds_up_no_other(journal):
         assert len(await journal.read(0, 99, 10**9)) == 2
 
     asyncio.run(scenario())
+
+
+def test_a_redirect_is_named_and_not_followed(journal, caplog):
+    visits = []
+
+    async def scenario():
+        async def redirect(request):
+            return web.Response(status=307, headers={"Location": elsewhere})
+
+        async with answering(visits.append) as elsewhere, answering(redirect) as url:
+            running = asyncio.create_task(Link(ServerConfig(url=url, token="t"), journal, print, dict).run())
+            await until(lambda: visits or "Link to" in caplog.text)
+            running.cancel()
+            await asyncio.wait([running])
+
+    asyncio.run(scenario())
+    assert not visits
+    assert "redirects elsewhere" in caplog.text

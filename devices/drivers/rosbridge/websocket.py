@@ -3,13 +3,13 @@
 import asyncio
 import contextlib
 from collections.abc import Callable
-from http import HTTPStatus
 
 import aiohttp
 
 from devices.drivers.failures import DeviceError
 from devices.drivers.rosbridge.contract import LONGEST_MESSAGE
 from devices.drivers.tcp import CONNECT_S
+from devices.redirects import refuse_redirects
 
 _FAREWELL_S = 0.1
 
@@ -20,7 +20,7 @@ class WebSocket:
     def __init__(self, on_text: Callable[[str], None], on_end: Callable[[], None]) -> None:
         self._on_text = on_text
         self._on_end = on_end
-        self._http = aiohttp.ClientSession(middlewares=[_refuse_redirects])
+        self._http = aiohttp.ClientSession(middlewares=[refuse_redirects])
         self._socket: aiohttp.ClientWebSocketResponse[bool] | None = None
         self._listening: asyncio.Task[None] | None = None
         self._failure: Exception | None = None
@@ -67,12 +67,3 @@ class WebSocket:
         except Exception as error:
             self._failure = error
             self._on_end()
-
-
-async def _refuse_redirects(request: aiohttp.ClientRequest, send: aiohttp.ClientHandlerType) -> aiohttp.ClientResponse:
-    """Commands go only to the robot that the rig names."""
-    response = await send(request)
-    if response.status != HTTPStatus.SWITCHING_PROTOCOLS:
-        response.close()
-        raise aiohttp.ClientError
-    return response
