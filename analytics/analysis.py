@@ -71,14 +71,25 @@ class Analysis:
         return {"window_s": self.window_s, "channels": channels, "warnings": list(self.warnings)}
 
 
-def analyze(recording: Recording, mains_hz: Mains = 50, settings: DetectionSettings | None = None) -> Analysis:
-    """Analyse every EMG channel. Raises `InputError` if the recording cannot say anything about fatigue."""
+def analyze(
+    recording: Recording,
+    mains_hz: Mains = 50,
+    settings: DetectionSettings | None = None,
+    *,
+    needs_baseline: bool = True,
+) -> Analysis:
+    """Analyse every EMG channel. Raises `InputError` if the recording cannot say anything about fatigue.
+
+    Without `needs_baseline`, one that is too short for a baseline gives its windows and a warning.
+    """
     settings = settings or DetectionSettings()
     try:
         if not recording.emg:
             raise InputError("holds no EMG channel; name the ones to use with --channels")
         channels = tuple(_analyze_channel(channel, mains_hz, settings) for channel in recording.emg)
-        _check_usable(channels, settings)
+        _check_usable(channels)
+        if needs_baseline:
+            _check_length(channels, settings)
     except InputError as error:
         raise InputError(f"{recording.name}: {error}") from None
     warnings = [*recording.warnings, *(line for channel in channels for line in _warnings(channel, settings))]
@@ -98,10 +109,13 @@ def _analyze_channel(channel: Channel, mains_hz: Mains, settings: DetectionSetti
     return ChannelAnalysis(channel.name, channel.rate_hz, channel.unit, windows, courses)
 
 
-def _check_usable(channels: tuple[ChannelAnalysis, ...], settings: DetectionSettings) -> None:
+def _check_usable(channels: tuple[ChannelAnalysis, ...]) -> None:
     if all(channel.unusable.total() == len(channel.windows) for channel in channels):
         [(cause, _)] = sum((channel.unusable for channel in channels), Counter[Quality]()).most_common(1)
         raise InputError(f"the signal {cause.phrase}, so no window can be analysed; check the sensors and the channels")
+
+
+def _check_length(channels: tuple[ChannelAnalysis, ...], settings: DetectionSettings) -> None:
     longest = max(len(channel.windows) for channel in channels)
     if longest < _windows_needed(settings):
         raise InputError(_too_short(f"holds only {longest} whole window{'s' * (longest > 1)}", settings))
@@ -130,7 +144,8 @@ def _warnings(channel: ChannelAnalysis, settings: DetectionSettings) -> list[str
     if clipped >= LIGHT_CLIPPING:
         lines.append(f"{channel.name}: up to {clipped:.0%} of a window's samples are clipped; lower the gain next time")
     if not channel.has_baseline:
-        lack = "too few usable windows" if settings.detector == "published" else "too little muscle activity"
+        few = settings.detector == "published" or total < _windows_needed(settings)
+        lack = "too few usable windows" if few else "too little muscle activity"
         lines.append(f"{channel.name}: {lack} for a baseline, so fatigue cannot be judged")
     elif total < _windows_needed(settings) + settings.published.windows_in_a_row:
         lines.append("the recording ends before the earliest moment at which the published detector could flag fatigue")

@@ -43,7 +43,7 @@ def session_from(
     if len(channels) > MOST_CHANNELS:
         raise InputError(f"a session holds {MOST_CHANNELS} muscles at most; choose fewer channels")
     version = study.newest_version
-    analysis = analyze(recording, mains_hz, version.parsed.detection)
+    analysis = analyze(recording, mains_hz, version.parsed.detection, needs_baseline=version.definition.needs_baseline)
     allocation = Allocation.objects.filter(participant=participant, study__design=Study.Design.PARALLEL).first()
     arm = allocation.arm.rule if allocation else None
     capture = capture_of(trials or [recording], version.definition, mains_hz, arm, strict=False)

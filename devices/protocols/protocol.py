@@ -143,6 +143,8 @@ class Protocol:
     panel: LivePanel = field(default_factory=LivePanel)
     model: Model = ROWER
     """The simulated limb, and the rig that it is attached to."""
+    needs_baseline: bool = False
+    """Whether the analysis rests on the fatigue detector, so that a recording too short for a baseline is refused."""
     by_sex: bool = False
     """Whether the load depends on the participant's sex."""
     closed_loop: bool = False

@@ -39,8 +39,9 @@ class Method:
         return f"{self.protocol.title} ({_preset(self.protocol).title})" + (f", arm {self.arm}" if self.arm else "")
 
     def apply(self, files: Sequence[str], recordings: Sequence[Recording]) -> "Analysed":
-        fatigue = analyze(join_recordings(recordings) if self.join else recordings[0], self.mains_hz)
-        if not (protocol := self.protocol):
+        whole, protocol = join_recordings(recordings) if self.join else recordings[0], self.protocol
+        fatigue = analyze(whole, self.mains_hz, needs_baseline=not protocol or protocol.needs_baseline)
+        if not protocol:
             return Analysed(files, self, fatigue, Results())
         capture = capture_of(recordings, protocol, self.mains_hz, self.arm)
         return Analysed(files, self, fatigue, protocol.analyse(protocol.parse(_preset(protocol).parameters), capture))

@@ -45,6 +45,15 @@ def test_a_protocols_analysis_is_printed_and_reported(recordings, tmp_path):
         assert "Slope of median frequency" in text
 
 
+def test_only_rowing_refuses_a_file_that_is_too_short_for_a_fatigue_baseline(tmp_path):
+    short = write_csv(tmp_path / "short.csv", windows_at([100, 90, 80, 70]))
+    assert "too short" in run(analyze, short, "--protocol", "rowing").stderr
+    found = json.loads(run(analyze, short, "--protocol", "curls", "--json").stdout)
+    assert "the recording ends before the earliest moment" in found["warnings"][0]
+    assert found["channels"][0]["mdf_hz"] == pytest.approx([100, 90, 80, 70], abs=5)
+    assert found["protocol"] == "curls"
+
+
 def test_a_file_that_lacks_what_the_protocol_needs_is_refused_in_one_line(tiring, tmp_path):
     result = run(analyze, tiring, "--protocol", "elbow", "--report", tmp_path / "out.pdf")
     assert (result.return_value, result.stdout, result.stderr.count("\n")) == (2, "", 1)

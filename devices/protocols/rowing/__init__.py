@@ -27,6 +27,7 @@ ROWING = Protocol(
     outcome_titles=TITLES,
     analysis="devices.protocols.rowing.analysis:analyse",
     report="devices.protocols.rowing.report:chapter",
+    needs_baseline=True,
     panel=LivePanel(
         "Strokes",
         "stroke",
