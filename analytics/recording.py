@@ -5,6 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+SIMULATED_REMARK = "SIMULATED"
+"""A word in the recording field of an EDF or BDF header."""
+
 
 @dataclass(frozen=True, eq=False)
 class Channel:
@@ -28,6 +31,8 @@ class Recording:
     name: str
     channels: tuple[Channel, ...]
     warnings: tuple[str, ...] = ()
+    simulated: bool = False
+    """The file says that it was not measured on a person."""
 
     @property
     def emg(self) -> tuple[Channel, ...]:

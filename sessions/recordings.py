@@ -58,7 +58,7 @@ def session_from(
         state=Session.State.ENDED,
         started_at=timezone.now(),
         heard_at=timezone.now(),
-        simulated=study.simulated,
+        simulated=study.simulated or recording.simulated,
         opening_json={"signal": signal.model_dump(mode="json"), "mains_hz": mains_hz, **stated},
         status_json=status.model_dump(mode="json"),
         records_in_all=0,

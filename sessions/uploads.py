@@ -88,7 +88,7 @@ def analyse(job: Job) -> None:
 
 def _renamed(recording: Recording, names: dict[str, str]) -> Recording:
     channels = tuple(replace(channel, name=names.get(channel.name, channel.name)) for channel in recording.channels)
-    return Recording(recording.name, channels, tuple(map(_without_flags, recording.warnings)))
+    return replace(recording, channels=channels, warnings=tuple(map(_without_flags, recording.warnings)))
 
 
 @contextmanager

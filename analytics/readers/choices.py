@@ -22,6 +22,8 @@ def contents_of(name: str, findings: Findings, given_hz: float | None, channels:
         raise InputError("holds no signal, and so no EMG; export it again with its EMG channels")
     emg = find_emg(traces, findings.mixed, given_hz) if channels is None else _chosen(channels, traces)
     warnings = list(findings.warnings)
+    if findings.simulated:
+        warnings.append("is marked as simulated, so it is no evidence about a person")
     if not emg:
         warnings.append(f"holds no EMG that can be recognised; {_offer(traces)}")
 
@@ -37,7 +39,8 @@ def contents_of(name: str, findings: Findings, given_hz: float | None, channels:
 
     ordered = traces if channels is None else dict.fromkeys([*emg, *traces])
     why_no_rate = None if given_hz else _why_no_rate(emg)
-    return Contents(name, findings.format, tuple(map(signal, ordered)), tuple(dict.fromkeys(warnings)), why_no_rate)
+    signals = tuple(map(signal, ordered))
+    return Contents(name, findings.format, signals, tuple(dict.fromkeys(warnings)), why_no_rate, findings.simulated)
 
 
 def _why_no_rate(emg: Sequence[Trace]) -> str | None:

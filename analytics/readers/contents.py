@@ -55,6 +55,7 @@ class Contents:
     signals: tuple[Signal, ...]
     warnings: tuple[str, ...]
     why_no_rate: str | None
+    simulated: bool = False
 
     def require_rate(self) -> None:
         if self.why_no_rate:
@@ -64,7 +65,7 @@ class Contents:
         """Raises RateNeededError for EMG without a rate. Other signals without one are left out."""
         self.require_rate()
         channels = (Channel(s.name, s.samples, s.rate_hz, s.unit, s.emg) for s in self.signals if s.rate_hz)
-        return Recording(self.name, tuple(channels), self.warnings)
+        return Recording(self.name, tuple(channels), self.warnings, self.simulated)
 
     def as_json(self) -> dict[str, Any]:
         channels = [signal.as_json() for signal in self.signals]

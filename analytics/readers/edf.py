@@ -13,6 +13,7 @@ from analytics.readers import limits
 from analytics.readers.column import heading_of
 from analytics.readers.grid import Integers
 from analytics.readers.trace import Findings, Trace, blaming_the_file, damaged
+from analytics.recording import SIMULATED_REMARK
 
 if TYPE_CHECKING:
     from edfio import BdfSignal, EdfSignal
@@ -47,9 +48,10 @@ def read_edf(path: Path) -> Findings:
             limits.check_size(int(slots[-1]) * records.size, path.stat().st_size)
         signals: Sequence[EdfSignal | BdfSignal] = edf.signals
         traces = [_trace(number, signal, slots) for number, signal in enumerate(signals, 1)]
+        simulated = SIMULATED_REMARK in edf.local_recording_identification.split()
     pauses = int(np.sum(np.diff(slots) > 1))
     notes = [f"the recording was paused {pauses} time{'s' * (pauses > 1)}; pauses are kept as gaps"] if pauses else []
-    return Findings(kind, traces, notes, mixed=True)
+    return Findings(kind, traces, notes, mixed=True, simulated=simulated)
 
 
 def _checked_records(path: Path, kind: str) -> _Records:

@@ -26,7 +26,8 @@ def join_recordings(recordings: Sequence[Recording]) -> Recording:
         for channel in first.emg
     )
     warnings = (f"{recording.name}: {warning}" for recording in recordings for warning in recording.warnings)
-    return Recording(" + ".join(recording.name for recording in recordings), tuple(channels), tuple(warnings))
+    name = " + ".join(recording.name for recording in recordings)
+    return Recording(name, tuple(channels), tuple(warnings), any(recording.simulated for recording in recordings))
 
 
 def _check_same_channels(recording: Recording, first: Recording) -> None:

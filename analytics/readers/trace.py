@@ -42,6 +42,7 @@ class Findings:
     traces: Sequence[Trace]
     warnings: Sequence[str] = ()
     mixed: bool = False
+    simulated: bool = False
 
 
 def as_samples(values: ArrayLike) -> Floats:

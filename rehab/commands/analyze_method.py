@@ -42,9 +42,10 @@ class Method:
         whole, protocol = join_recordings(recordings) if self.join else recordings[0], self.protocol
         fatigue = analyze(whole, self.mains_hz, needs_baseline=not protocol or protocol.needs_baseline)
         if not protocol:
-            return Analysed(files, self, fatigue, Results())
+            return Analysed(files, self, fatigue, Results(), whole.simulated)
         capture = capture_of(recordings, protocol, self.mains_hz, self.arm)
-        return Analysed(files, self, fatigue, protocol.analyse(protocol.parse(_preset(protocol).parameters), capture))
+        results = protocol.analyse(protocol.parse(_preset(protocol).parameters), capture)
+        return Analysed(files, self, fatigue, results, whole.simulated)
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,7 @@ class Analysed:
     fatigue: Analysis
     results: Results
     """The protocol's."""
+    simulated: bool
 
     def as_json(self) -> dict[str, Any]:
         if not (protocol := self.method.protocol):

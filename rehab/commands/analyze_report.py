@@ -36,6 +36,7 @@ def page_of(analysed: Analysed) -> Document:
         ],
         tables=[table],
         provenance=[(f"SHA-256 of {printable(Path(file).name)}", _checksum(file)) for file in files],
+        simulated=analysed.simulated,
         rest="rehab analyze prints them all",
     )
 

@@ -7,6 +7,7 @@ from typing import Literal
 
 import numpy as np
 
+from analytics.recording import SIMULATED_REMARK
 from analytics.writers.bdf import Annotation, Header, Layout, write_bdf_file
 from devices.messages.records import Event
 from devices.motion import MOTION_HZ
@@ -43,7 +44,7 @@ def header_of(session: Session, disclosure: Disclosure) -> Header:
     participant = session.participant
     identity, mains_hz = disclosure.identity_of(participant), (session.opening_json or {}).get("mains_hz")
     remarks = {
-        "SIMULATED": is_simulated(session),
+        SIMULATED_REMARK: is_simulated(session),
         "EXCLUDED": hasattr(session, "exclusion"),
         f"mains_{mains_hz}_Hz": mains_hz,
     }

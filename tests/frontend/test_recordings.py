@@ -6,8 +6,10 @@ import pytest
 from django.core.files.storage import default_storage
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from analytics.readers import join_recordings, read_recording
 from analytics.recording import Channel, Recording
 from sessions import enrolment, hindsight, jobs
+from sessions.exports import Disclosure, write_bdf
 from sessions.models import Job, Session, Upload
 from sessions.recordings import session_from
 from sessions.signal_file import read_signals
@@ -115,3 +117,12 @@ def test_a_channel_is_kept_under_its_new_name_and_a_wrong_analysis_can_be_delete
     with django_capture_on_commit_callbacks(execute=True):
         therapist.post(f"/sessions/{session.pk}/delete/")
     assert (Session.objects.get(), default_storage.listdir("signals")) == (trial.session, ([], []))
+
+
+def test_an_exported_simulated_session_stays_simulated_when_it_is_uploaded(trial, therapist, tmp_path):
+    write_bdf(run(trial.session), exported := tmp_path / "session.bdf", Disclosure())
+    recording = read_recording(exported)
+    assert (recording.simulated, join_recordings([recording] * 4).simulated) == (True, True)
+    page = upload(therapist, **dict.fromkeys(["one", "two", "three", "four"], exported.read_bytes()))
+    assert "marked as simulated" in therapist.get(page).text
+    assert (analyse(therapist, page).simulated, trial.study.simulated) == (True, False)
