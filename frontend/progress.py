@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from devices.protocols.protocol import Protocol
 from sessions.models import Session
-from sessions.reports.clinical.trends import measures_of
+from sessions.reports.clinical.trends import measures_of, rating_scale
 
 
 def headline_titles(protocol: Protocol) -> list[str]:
@@ -42,5 +42,5 @@ def _values(sessions: Sequence[Session]) -> Iterator[tuple[str, str, int | None,
         for question in session.questions:
             chosen = session.answers.get("after", {}).get(question.key)
             if chosen and len(question.options) > 2 and not question.several:
-                scale = f"From “{question.options[0]}” to “{question.options[-1]}”"
-                yield f"{question.text} {scale}", "rating", len(question.options), session, chosen[0] + 1
+                title, top = rating_scale(question)
+                yield title, "rating", top, session, chosen[0]

@@ -128,6 +128,8 @@ class Protocol:
     """The title and unit of each outcome."""
     headline: tuple[str, ...] = ("first_detected_fatigue_s",)
     """The outcomes that a list of sessions shows."""
+    diagnostics: tuple[str, ...] = ()
+    """The outcomes that describe the analysis and not the person, such as a p-value. Progress leaves them out."""
     source: str = ""
     """The study that it follows."""
     analysis: str = ""

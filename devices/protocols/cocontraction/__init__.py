@@ -36,6 +36,7 @@ COCONTRACTION = Protocol(
     machine=Cocontraction,
     outcomes=partial(basics.outcomes, "tracking"),
     outcome_titles=basics.titles("Tracking blocks") | TITLES,
+    diagnostics=("tracking_blocks",),
     headline=("tracking_error_deg", "effort_ratio"),
     analysis="devices.protocols.cocontraction.analysis:analyse",
     report="devices.protocols.cocontraction.report:chapter",

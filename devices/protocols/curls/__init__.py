@@ -25,6 +25,7 @@ CURLS = Protocol(
     machine=Curls,
     outcomes=partial(basics.outcomes, "curl"),
     outcome_titles=basics.titles("Curls paced") | TITLES,
+    diagnostics=("mdf_slope_p", "low_band_power_slope_p"),
     headline=("last_load_kg", "mdf_slope_hz_min"),
     analysis="devices.protocols.curls.analysis:analyse",
     report="devices.protocols.curls.report:chapter",

@@ -25,6 +25,7 @@ REACHING = Protocol(
     machine=Reaching,
     outcomes=partial(basics.outcomes, "lap"),
     outcome_titles=basics.titles("Laps") | TITLES,
+    diagnostics=("trials",),
     headline=("mdf_change_percent", "power_change_percent"),
     analysis="devices.protocols.reaching.analysis:analyse",
     report="devices.protocols.reaching.report:chapter",

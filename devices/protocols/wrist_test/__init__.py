@@ -27,6 +27,7 @@ WRIST_TEST = Protocol(
     machine=WristTest,
     outcomes=partial(basics.outcomes, "repetition"),
     outcome_titles=basics.titles("Targets reached against the spring") | TITLES,
+    diagnostics=("resisted_movements", "fit_r2"),
     headline=("onset_50_movement", "frequency_fall_percent"),
     analysis="devices.protocols.wrist_test.analysis:analyse",
     report="devices.protocols.wrist_test.report:chapter",

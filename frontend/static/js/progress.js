@@ -29,7 +29,7 @@ function draw() {
       height: 190,
       margin: { l: 56, r: 16, t: 12, b: 28 },
       xaxis: axis("", { type: "date", tickformat: "%e %b", nticks: 4, range }),
-      yaxis: axis(literal(unit), top ? { range: [0.7, top + 0.3], dtick: 1 } : { rangemode: "tozero", nticks: 5 }),
+      yaxis: axis(literal(unit), top ? { range: [-0.3, top + 0.3], dtick: 1 } : { rangemode: "tozero", nticks: 5 }),
     });
   });
 }

@@ -33,9 +33,17 @@ def measures_of(sessions: Sequence[Session]) -> Iterator[_Measure]:
         return lambda session: (session.outcomes or {}).get(name)
 
     yield "Strength (MVC-Eq)", "N·s/m", lambda session: session.mvc_eq_ns_m
-    titles = {name: t for s in sessions for name, t in s.protocol_version.definition.outcome_titles.items()}
-    headline = {name for session in sessions for name in session.protocol_version.definition.headline}
+    protocols = [session.protocol_version.definition for session in sessions]
+    titles = {name: t for p in protocols for name, t in p.outcome_titles.items() if name not in p.diagnostics}
+    headline = {name for protocol in protocols for name in protocol.headline}
     yield from ((*titles[name], outcome(name)) for name in sorted(titles, key=lambda name: name not in headline))
+
+
+def rating_scale(question: Question) -> tuple[str, int]:
+    """A chart's title, and the top of its axis. Options count from 0."""
+    top = len(question.options) - 1
+    scale = f" From 0, “{question.options[0]}”, to {top}, “{question.options[-1]}”"
+    return question.text + scale * (not question.options[0].startswith("0")), top
 
 
 def _over_time(sessions: Sequence[Session]) -> tuple[str, dict[Session, float]]:
@@ -84,10 +92,9 @@ def _rating_panels(sessions: Sequence[Session]) -> Iterator[Panel]:
     for question in ordered:
         before, after = (_lines(sessions, rating(question, form), form) for form in ("before", "after"))
         if series := [*before, *after]:
-            top = len(question.options) - 1
-            scale = f" From 0, “{question.options[0]}”, to {top}, “{question.options[-1]}”"
+            title, top = rating_scale(question)
             yield Panel(
-                title=question.text + scale * (not question.options[0].startswith("0")),
+                title=title,
                 x_title=_over_time(sessions)[0],
                 y_title="Rating (option)",
                 series=series,

@@ -54,7 +54,7 @@ def test_a_simulation_gives_the_outcomes_that_the_protocol_names(name):
     given = json.loads(json.dumps(run.as_json(), allow_nan=False))
     assert given["outcomes"].keys() == PROTOCOLS[name].outcome_titles.keys()
     assert next((e["t"], e["percent"]) for e in given["events"] if e["kind"] == "level") == (0, 100)
-    assert set(PROTOCOLS[name].headline) <= given["outcomes"].keys()
+    assert {*PROTOCOLS[name].headline, *PROTOCOLS[name].diagnostics} <= given["outcomes"].keys()
     assert run.results.exhibits
     assert run.capture.duration_s == pytest.approx(given["active_s"], abs=0.01)
     assert np.isfinite(run.capture.emg).all()
