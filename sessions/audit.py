@@ -10,7 +10,7 @@ from typing import Any
 
 from auditlog.models import LogEntry
 from auditlog.registry import auditlog
-from django.db.models import Model, QuerySet
+from django.db.models import Model, Q, QuerySet
 
 from sessions import models
 from sessions.models import Staff, Study
@@ -55,7 +55,9 @@ def mask(value: str) -> str:
     return "" if value in _NOTHING else _HIDDEN
 
 
-def record(kind: Kind, text: str, subject: Model, study: Study | None, by: Staff | None = None) -> None:
+def record(
+    kind: Kind, text: str, subject: Model, study: Study | None, by: Staff | None = None, also: Kind | None = None
+) -> None:
     """`by` is needed only outside a page's request. Without a study, the entry is in the site's own trail."""
     LogEntry.objects.log_create(
         subject,
@@ -63,7 +65,8 @@ def record(kind: Kind, text: str, subject: Model, study: Study | None, by: Staff
         action=LogEntry.Action.UPDATE if kind is Kind.CHANGE else LogEntry.Action.ACCESS,
         changes_text=text,
         actor=by,
-        additional_data={"study": study.pk if study else 0, "kind": kind.value},
+        additional_data={"study": study.pk if study else 0, "kind": kind.value}
+        | ({"also": also.value} if also else {}),
     )
 
 
@@ -72,7 +75,7 @@ def trail(study: Study | None, kind: Kind | None = None) -> "QuerySet[Any]":
     if kind is Kind.CHANGE:
         entries = entries.exclude(action=LogEntry.Action.ACCESS)
     elif kind:
-        entries = entries.filter(additional_data__kind=kind.value)
+        entries = entries.filter(Q(additional_data__kind=kind.value) | Q(additional_data__also=kind.value))
     return entries.select_related("actor", "content_type").order_by("-pk")
 
 

@@ -20,7 +20,7 @@ from sessions.models import ApiToken, Session, Staff, Study
 
 PAGE_ROWS = 200
 Json = dict[str, Any]
-_RELATED = ("participant__study", "arm", "visit", "rig", "protocol_version")
+_RELATED = ("participant__study", "arm", "visit", "rig", "protocol_version", "exclusion")
 
 
 def endpoint(view: Callable[..., Json]) -> Callable[..., HttpResponse]:
@@ -115,6 +115,7 @@ def _session(row: Session) -> Json:
         "started_at": row.started_at,
         "ended": row.status.ended,
         "simulated": row.simulated,
+        "excluded": row.exclusion.reason if hasattr(row, "exclusion") else None,
     }
 
 

@@ -37,9 +37,14 @@ def restore(file: Path, replace: bool) -> None:
 
     start_django()
     from rehab.backup.restoring import restore_backup
+    from sessions import audit
+    from sessions.models import Study
 
     restored = restore_backup(file, replace=replace)
-    click.echo(f"Restored {_contents(restored.manifest)}, as of {restored.manifest.made_at:%Y-%m-%d %H:%M} UTC.")
+    made = f"{restored.manifest.made_at:%Y-%m-%d %H:%M} UTC"
+    for study in Study.objects.all():
+        audit.record(audit.Kind.CHANGE, f"Restored the site from a backup of {made}", study, study)
+    click.echo(f"Restored {_contents(restored.manifest)}, as of {made}.")
     if restored.set_aside:
         click.echo(printable(f"What was here before is in {restored.set_aside}."))
     click.echo("Start the server, or restart it and its workers. Everyone signs in again.")

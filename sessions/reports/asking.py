@@ -73,8 +73,8 @@ def record(deed: str, report: Report, by: Staff, file: str = "") -> None:
     text = f"{deed} {file and f'{file} from '}“{report}”"
     if report.disclosed:
         text += f", with {report.disclosure_words}"
-        audit.record(audit.Kind.IDENTITY, text, report.subject, report.study, by)
-    audit.record(audit.Kind.EXPORT, text, report.subject, report.study, by)
+    also = audit.Kind.IDENTITY if report.disclosed else None
+    audit.record(audit.Kind.EXPORT, text, report.subject, report.study, by, also)
 
 
 def staleness(reports: Iterable[Report]) -> list[str]:

@@ -101,6 +101,7 @@ def test_only_those_who_may_see_identity_can_ask_for_it_or_reach_what_holds_it(f
         "Read",
         "Downloaded",
     ]
+    assert sum(entry.changes_text.startswith("Downloaded") for entry in audit.trail(finished.study)) == 1
     for hidden in (page, f"{page}progress/", named.wsgi_request.path):
         assert operator.get(hidden).status_code == 404
     assert page not in operator.get(REPORTS).text

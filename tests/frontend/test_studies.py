@@ -5,7 +5,7 @@ from django.utils import timezone
 from devices.protocols import PROTOCOLS
 from frontend.forms.parameters import ParametersForm
 from sessions import audit, jobs, pairing
-from sessions.models import ApiToken, Job, Rig, Study
+from sessions.models import ApiToken, Exclusion, Job, Rig, Study
 from tests.trial import run, signed_in
 
 EDITOR = "/studies/rowing-trial/design/versions/new/"
@@ -107,6 +107,8 @@ def test_the_api_reads_outcomes_with_a_token_and_leaves_a_trace(trial, client):
     assert (row["participant"], row["outcomes"]["active_s"], row["simulated"]) == ("P001", 15, True)
     (entry,) = audit.trail(trial.study, audit.Kind.EXPORT)
     assert entry.actor == trial.coordinator
+    Exclusion.objects.create(session=trial.session, reason="signal", detail="A loose sensor")
+    assert (row["excluded"], client.get(address, headers=headers).json()["results"][0]["excluded"]) == (None, "signal")
     assert signed_in(trial.coordinator).get(address).status_code == 401
     assert client.delete(address, headers=headers).status_code == 405
     assert client.get(address, {"page": "x"}, headers=headers).status_code == 404

@@ -245,4 +245,6 @@ def test_the_commands_carry_a_site_to_postgresql(backup, tmp_path, postgres_url)
 
     assert "Restored" in rehab("restore", backup)
     assert "Backed up" in rehab("backup", tmp_path / "again.zip")
-    assert contents(tmp_path / "again.zip") == contents(backup)
+    rows, files = contents(tmp_path / "again.zip")
+    assert "Restored the site from a backup of 20" in str(rows["auditlog.logentry"].pop())
+    assert (rows, files) == contents(backup)
