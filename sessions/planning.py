@@ -107,7 +107,7 @@ def _keep_order(participant: Participant, visit: Visit, day: date) -> None:
     held = participant.sessions.exclude(state=Session.State.CANCELLED)
     earlier = participant.study.visits.filter(period__lt=visit.period)
     if skipped := earlier.exclude(pk__in=held.filter(due_on__lte=day, visit__isnull=False).values("visit")).first():
-        raise ValidationError(f"{skipped} comes first: schedule it, for this date or an earlier one.")
+        raise ValidationError(f"{skipped} comes first, and is not scheduled on or before this date.")
     if participant.study.definition.crossover and (other := held.exclude(visit=visit).filter(due_on=day).first()):
         raise ValidationError(
             f"{other.title} is on that date, and each period of this protocol needs a day of its own."

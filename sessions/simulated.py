@@ -7,13 +7,14 @@ from typing import Any
 
 import numpy as np
 from django.db import transaction
+from django.db.models import F
 from django.utils import timezone
 
 from devices.simulator.headless import run_visit
 from devices.simulator.person import Person
 from sessions import design, jobs, planning
 from sessions.ingest import ingest
-from sessions.models import Arm, Participant, Rig, Session, Study, Visit
+from sessions.models import Allocation, Arm, Participant, Rig, Session, Study, Visit
 from sessions.randomisation import randomise
 
 _RECORDS_AT_ONCE = 50
@@ -69,18 +70,26 @@ def run_seeded_visits(study: Study, participants: int, seed: int) -> Iterator[Se
         if study.randomised:
             randomise(participant)
         visits: list[Visit | None] = [*study.visits.all()] or [None]
+        _backdate(participant, timedelta(days=max(visit.day if visit else 0 for visit in visits)))
         sessions = [_run_visit(participant, rig, visit, person) for visit in visits]
         yield sessions[-1]
 
 
+def _backdate(participant: Participant, by: timedelta) -> None:
+    """So that their last visit falls today."""
+    Participant.objects.filter(pk=participant.pk).update(consented_on=timezone.localdate() - by)
+    Allocation.objects.filter(participant=participant).update(created_at=F("created_at") - by)
+
+
 def _run_visit(participant: Participant, rig: Rig, visit: Visit | None, person: int) -> Session:
-    due_on = timezone.localdate() + timedelta(days=visit.day if visit else 0)
+    due_on = planning.due_on(participant, visit) if visit else timezone.localdate()
     session = planning.schedule(participant, rig, due_on, visit, participant.study.arms.first())
     session.seed = person
     session.save(update_fields=["seed"])
     records = (record.pack() for record in run_visit(session.plan()))
     while packed := list(itertools.islice(records, _RECORDS_AT_ONCE)):
         ingest(rig, packed)
+    Session.objects.filter(pk=session.pk).update(started_at=F("started_at") - (timezone.localdate() - due_on))
     jobs.run_job(session.jobs.get().pk)
     return session
 

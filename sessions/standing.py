@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from django.db.models import Count, Exists, OuterRef, Q, QuerySet
 
-from sessions.models import AdverseEvent, Arm, Event, Participant, Session, Study, Visit
+from sessions.models import AdverseEvent, Allocation, Arm, Event, Participant, Session, Study, Visit
 
 _DONE = Q(state=Session.State.ENDED, status_json__active_s__gt=0)
 _AHEAD = Q(state__in=[Session.State.PLANNED, Session.State.RUNNING])
@@ -59,6 +59,21 @@ def arms(study: Study) -> QuerySet[Arm]:
     return study.arms.annotate(enrolled=Count("allocations")).order_by("pk")
 
 
+def targets(study: Study) -> list[tuple[str, int, int]]:
+    """Each arm's name, how many were randomised to it, and its target. A crossover has everyone in every arm."""
+    found = list(arms(study).values_list("name", "enrolled", "target"))  # type: ignore[misc]
+    if study.design == Study.Design.CROSSOVER:
+        return [("Everyone", sum(row[1] for row in found), sum(row[2] for row in found))]
+    return found
+
+
+def periods_without_visit(study: Study) -> list[int]:
+    """Nobody could be given the arm of such a period."""
+    if study.design != Study.Design.CROSSOVER:
+        return []
+    return sorted(set(range(1, study.arms.count() + 1)) - set(study.visits.values_list("period", flat=True)))
+
+
 def missing_forms(study: Study) -> QuerySet[Session]:
     return Session.objects.filter(_DONE, participant__study=study, forms_missing=True)
 
@@ -73,12 +88,20 @@ def deviations(study: Study) -> QuerySet[Event]:
 
 
 def harms_by_arm(study: Study) -> list[Harms]:
-    """An event counts for the arm of the participant's last session up to its day, or else for their allocation."""
+    """An event counts for the arm of the participant's last session up to its day.
+
+    With no such session, it counts for the one arm that they had been randomised to by then, if there is one.
+    """
     last = Session.objects.filter(
         participant=OuterRef("participant"), started_at__date__lte=OuterRef("began_on"), arm__isnull=False
     ).order_by("-started_at")
-    events = adverse_events(study).annotate(exposed=last.values("arm")[:1])
-    found = events.values_list("exposed", "participant__allocation__arm", "serious")
+    allocation = Allocation.objects.filter(
+        participant=OuterRef("participant"),
+        created_at__date__lte=OuterRef("began_on"),
+        study__design=Study.Design.PARALLEL,
+    )
+    events = adverse_events(study).annotate(exposed=last.values("arm")[:1], allocated=allocation.values("arm")[:1])
+    found = events.values_list("exposed", "allocated", "serious")
     counts = Counter((exposed or allocated, serious) for exposed, allocated, serious in found)
     departed: Counter[int | None] = Counter(deviations(study).values_list("session__arm", flat=True))
     names: dict[int | None, str] = {arm.pk: arm.name for arm in study.arms.all()}

@@ -48,7 +48,10 @@ class EnrolmentForm(ParticipantForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["code"].required = False
-        self.fields["code"].help_text = "Leave empty for the next free one. It never changes, so put no name in it."
+        self.fields["code"].help_text = (
+            "Leave empty for the next free one, and give a name or hospital number. "
+            "It never changes, so put no name in it."
+        )
         self.fields["age_years"].help_text = "Leave empty to take it from the date of birth."
         self.fields.update(IdentityForm().fields)
 

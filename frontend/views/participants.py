@@ -24,7 +24,9 @@ def index(request: Request, study: Study) -> HttpResponse:
         revealed = [found.code for found in page if not all(word in found.code.casefold() for word in words)]
         if revealed:
             audit.record(audit.Kind.IDENTITY, f"Found by name or number: {', '.join(revealed)}", study, study)
-    return render(request, "pages/participants.html", {"form": form, "page": page})
+    same_first_arm = study.design == Study.Design.CROSSOVER and study.definition.crossover
+    context = {"form": form, "page": page, "arm_shown": study.randomised and not same_first_arm}
+    return render(request, "pages/participants.html", context)
 
 
 @needs(Right.ENROL)

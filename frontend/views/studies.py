@@ -41,7 +41,8 @@ def overview(request: Request, study: Study) -> HttpResponse:
         "enrolled": study.participants.count(),
         "withdrawn": study.participants.exclude(withdrawn_on=None).count(),
         "has_rig": study.paired_rigs.exists(),
-        "arms": standing.arms(study),
+        "targets": standing.targets(study),
+        "periods_without_visit": standing.periods_without_visit(study),
         "visits": standing.visits(study),
         "planned": planned.select_related("participant__study", "rig", "visit").order_by("due_on")[:_SHOWN],
         "planned_count": planned.count(),
@@ -56,6 +57,7 @@ def overview(request: Request, study: Study) -> HttpResponse:
 def show_design(request: Request, study: Study) -> HttpResponse:
     context = {
         "versions": study.protocol_versions.annotate(used=Count("sessions")).order_by("-number"),
+        "periods_without_visit": standing.periods_without_visit(study),
         "randomising": study.allocations.exists(),
         "strata": [randomisation.FACTORS[name].title for name in study.strata],
         "unsealed": study.locked_at and {"seed": study.seed, "agrees": randomisation.follows_from_seed(study)},

@@ -16,7 +16,10 @@ def safety_section(selection: Selection) -> Section:
     harms = [] if len(harms) == 1 else harms
     table = Table(
         title="Adverse events and protocol deviations",
-        caption="Of everyone, analysed or not. An event counts for the arm of the last session up to its day.",
+        caption=(
+            "Of everyone, analysed or not. An event counts for the arm of the last session up to its day or, with no "
+            "such session, for the one arm that the person had been randomised to."
+        ),
         columns=["Arm", "Adverse events", "Of which serious", "Protocol deviations"],
         rows=[[arm, *(f"{count:,}" for count in counts)] for arm, counts in [*harms, (ALL, totals)]],
     )

@@ -12,7 +12,7 @@ from sessions.reports.selection import RULES, Selection, is_crossover
 
 _DESIGNS: dict[str, str] = {
     Study.Design.PARALLEL: "This is a randomised study with one arm for each participant.",
-    Study.Design.CROSSOVER: "This is a crossover study: each participant is given every arm, in a random order.",
+    Study.Design.CROSSOVER: "This is a crossover study: each participant is given every arm, in an allocated order.",
     Study.Design.CARE: "These are records of ordinary care. Nobody was randomised, so arms may differ for any reason.",
 }
 

@@ -50,7 +50,7 @@ def _flow(selection: Selection) -> Table:
     ineligible = _having(everyone, "eligible", False) - placed
     losses = [row("Not eligible", None, ineligible)]
     if study.randomised:
-        losses.append(row("Not randomised, for another reason", None, everyone - placed - ineligible))
+        losses.append(row("Not randomised: waiting, or another reason", None, everyone - placed - ineligible))
     later = [
         *(row(title, [arm & people for arm in members], people) for title, people in withdrawn.items()),
         row("Had no usable session", map(set.difference, began, analysed), began_all - analysed_all),

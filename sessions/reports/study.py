@@ -48,7 +48,7 @@ def _document(selection: Selection, chapter: Chapter, failures: int) -> Document
         subtitle=f"Study report: {study.definition.title}",
         simulated=study.simulated or any(session.simulated for session in counted),
         facts=[
-            ("Design", study.design.capitalize() if study.randomised else "Ordinary care"),
+            ("Design", f"Randomised, {study.design}" if study.randomised else "Ordinary care"),
             ("Analysed", f"{people:,} of {len(selection.inputs.participants):,} enrolled"),
             ("Sessions", f"{len(counted):,} analysed, {len(selection.left_out):,} left out"),
             ("Made after the lock" if study.locked_at else "Made before the lock", day(timezone.now())),

@@ -1,7 +1,7 @@
 import json
 import subprocess
 from contextlib import nullcontext
-from datetime import date
+from datetime import date, timedelta
 from pathlib import Path
 
 import pytest
@@ -10,6 +10,7 @@ from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
+from django.utils import timezone
 
 from sessions import audit, planning, standing
 from sessions.models import AdverseEvent, Allocation, ApiToken, Identity, Participant, Session
@@ -76,6 +77,9 @@ def test_a_visit_leaves_strength_answers_and_progress(trial):
     assert [(row.done, row.scheduled, row.needed) for row in standing.visits(trial.study)] == [(1, 0, 0)]
     charts = signed_in(trial.therapist).get(trial.participant.get_absolute_url()).context["progress"]
     assert (charts[0]["unit"], charts[0]["points"][0]["value"]) == ("N·s/m", session.mvc_eq_ns_m)
+    rated = [q for q in session.questions if q.key in session.answers["after"] and len(q.options) > 2 and not q.several]
+    charted = [(chart["top"], chart["points"][0]["value"]) for chart in charts if chart["top"]]
+    assert charted == [(len(q.options) - 1, session.answers["after"][q.key][0]) for q in rated] != []
 
 
 def test_ordinary_care_is_scheduled_without_randomisation(trial):
@@ -88,11 +92,13 @@ def test_ordinary_care_is_scheduled_without_randomisation(trial):
     assert patient.sessions.get().plan().arm == "reported"
 
 
-def test_adverse_events_are_counted_by_arm(trial):
-    data = {"began_on": "2026-02-01", "description": "A fall", "severity": "severe", "relation": "unrelated"}
+@pytest.mark.parametrize("days_before_randomisation", [0, 1])
+def test_adverse_events_are_counted_by_arm(trial, days_before_randomisation):
+    began_on = timezone.localdate() - timedelta(days=days_before_randomisation)
+    data = {"began_on": began_on, "description": "A fall", "severity": "severe", "relation": "unrelated"}
     signed_in(trial.operator).post(f"{trial.participant.get_absolute_url()}events/new/", data | {"serious": "on"})
     counted = [(row.arm, row.serious) for row in standing.harms_by_arm(trial.study) if row.adverse_events]
-    assert counted == [(trial.session.arm.name, 1)]
+    assert counted == [("No arm yet" if days_before_randomisation else trial.session.arm.name, 1)]
 
 
 @pytest.mark.parametrize(

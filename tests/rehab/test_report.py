@@ -4,7 +4,6 @@ import csv
 import html
 import json
 import re
-from datetime import date
 
 import pytest
 from click.testing import CliRunner
@@ -59,7 +58,7 @@ def test_an_empty_arm_equal_values_a_withdrawal_missing_forms_and_odd_names_give
     formless = another(finished, other.rule)
     formless.events.filter(kind="answered", data__form="after").delete()
     Exclusion.objects.create(session=another(finished), reason="signal", detail=DETAIL)
-    formless.participant.adverse_events.create(description="Sore shoulder", began_on=date(2026, 1, 6), serious=True)
+    formless.participant.adverse_events.create(description="Sore shoulder", serious=True)
 
     assert command("report", study.slug, "--out", tmp_path / "out").stderr == ""
     printed, shown, rows, statistics = read(tmp_path / "out")
