@@ -29,6 +29,8 @@ logger = logging.getLogger(__name__)
 CYCLE_S = 0.01
 RECORD_S = 0.2
 MESSAGE_S = 20
+LATE_PAIN_S = 600
+"""For so long the ward is told of pain that was reported with no visit open."""
 _DRIVERS_TURN_S = 0.001
 _CLOSED_LOOP_CYCLE_S = 0.008  # a timer fires up to a millisecond late, and the loop must keep to 100 Hz
 _CLOSED_LOOP_BATCH_S = 0.003  # or an amplifier that sends single samples would take a whole core
@@ -56,7 +58,7 @@ class Bridge:
         self._journal = Journal(config.folder / config.journal)
         self._link = Link(server, self._journal, self._on_remote, self._heartbeat)
         self._screen = Screen(config.screen, screen_files, self)
-        self._message_until_s = 0.0
+        self._message_until_s = self._pain_until_s = 0.0
         self._journal_trouble = ""
         self._unwritten: list[Record] = []
         self._written = asyncio.Event()
@@ -86,6 +88,7 @@ class Bridge:
             raise Refusal(f"The rig cannot run this session: {error}.") from None
         self._journal.sessions.add(plan.session)
         self.message = self.mishap = ""
+        self._pain_until_s = 0.0
 
     async def run(self) -> None:
         """Until `stopping` is set. However this ends, the robot is left in its stop state."""
@@ -156,7 +159,8 @@ class Bridge:
                 self._write(Record.fault(plan.session, str(refusal)))
 
     def _heartbeat(self) -> wire.Heartbeat:
-        trouble = self.trouble or self.mishap
+        pain = "“It hurts” was pressed with no visit open, so no session records it. Call the rig."
+        trouble = " ".join(filter(None, [pain * (time.monotonic() < self._pain_until_s), self.trouble or self.mishap]))
         return wire.Heartbeat(clock_s=time.monotonic(), simulated=self.rig.simulated, trouble=trouble[:500])
 
     def _on_remote(self, remote: wire.Remote) -> None:
@@ -170,6 +174,8 @@ class Bridge:
             self.rig.submit(command)
 
     def _deliver(self, answer: Answer) -> None:
+        if answer.action is Action.PAIN and answer.outcome == "done" and not self.rig.busy:
+            self._pain_until_s = time.monotonic() + LATE_PAIN_S
         if answer.source is Source.THERAPIST:
             self._link.answer(answer)
         elif answer.source is not Source.RIG:

@@ -170,7 +170,8 @@ class Rig:
 
     def _answer_idle(self, command: Command) -> Answer:
         if command.action in ANY_TIME & ALLOWED[command.source]:
-            return command.answer("done")
+            unrecorded = "Please tell the operator where it hurts."
+            return command.answer("done", unrecorded if command.action is Action.PAIN else "")
         return command.answer("refused", "No session is running.")
 
     def _prompt_actors(self) -> None:

@@ -47,6 +47,19 @@ def test_a_fetched_visit_runs_with_the_server_away_across_restarts_and_is_upload
     assert (list(server.packed[plan.session].values()), backlog(tmp_path)) == (journalled, [])
 
 
+def test_pain_with_no_visit_open_reaches_the_ward_until_the_next_visit_and_is_not_called_noted(tmp_path):
+    async def scenario():
+        server = Server(plan := guided_plan())
+        async with bridged(tmp_path, server) as bridge, page_at(bridge.address, unlocked=True) as page:
+            await until(lambda: bridge.plans)
+            assert "tell the operator" in await page.press("pain")
+            await until(lambda: "“It hurts” was pressed" in (server.trouble or ""))
+            assert await page.press("choose", session=plan.session) == ""
+            await until(lambda: server.trouble == "")
+
+    asyncio.run(scenario())
+
+
 def test_stop_at_the_bedside_works_with_the_server_away(tmp_path):
     async def scenario():
         server = Server(simulated_plan("rowing", "detected", 0))

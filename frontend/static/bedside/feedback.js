@@ -16,7 +16,7 @@ let timer = 0;
 
 /** @param {import("./link.js").Answer} answer */
 export function showAnswer({ action, outcome, reason }) {
-  if (outcome === "refused") show("refused", reason || "That is not possible just now.");
+  if (outcome === "refused" || (action === "pain" && reason)) show("refused", reason || "That is not possible just now.");
   else if (DONE[action]) show("done", DONE[action]);
 }
 
