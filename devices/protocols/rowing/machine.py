@@ -25,6 +25,7 @@ class Rowing:
         self._arm = opening.plan.arm
         self._findings = findings
         self._ceiling_ns_m = opening.limits.damping_ns_m
+        self._can_lift = opening.lever_m is None
         self._log = log
         self._boat = Boat(parameters.shortest_stroke_m)
         self._trial_ends_s = parameters.trial_s
@@ -62,6 +63,8 @@ class Rowing:
 
     def on_start(self) -> None:
         self._note_level("start", f"Damping {self._damping_ns_m:.0f} N·s/m, {self.level_percent:g}% of MVC-Eq.")
+        if not self._can_lift:
+            self._log.add("warning", "This robot turns one joint and cannot lift the arm, so it gives no arm support.")
 
     def on_motion(self, motion: Motion) -> None:
         before = self._boat.strokes
@@ -179,7 +182,8 @@ class Rowing:
 
     def _update_support(self) -> None:
         at_floor = self.level_percent == self._p.floor_percent
-        needed = self._arm == "detected" and self._fatigued and (at_floor or self._supported) and self._p.support_n > 0
+        offered = self._arm == "detected" and self._can_lift and self._p.support_n > 0
+        needed = offered and self._fatigued and (at_floor or self._supported)
         if needed and not self._supported:
             text = f"Fatigued at the lowest level, so the robot supports the arm with {self._p.support_n:g} N."
             self._log.add("support_on", text, support_n=self._p.support_n)

@@ -4,6 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from analytics.recording import Channel, Recording
+from devices.drivers.simulated import SimulatedRobot
 from devices.messages.records import Event
 from devices.motion import COLUMNS
 from devices.protocols import PROTOCOLS
@@ -93,6 +94,12 @@ def test_detected_falls_to_the_floor_gets_support_and_steps_up_once_relaxed():
         [270],
     )
     assert result.status.ended == "recording_ended"
+
+
+def test_a_robot_that_turns_one_joint_gives_no_support_and_says_so(monkeypatch):
+    monkeypatch.setattr(SimulatedRobot, "lever_m", 0.2)
+    result = row("detected", recording_of([*TIRING_HZ, *[TIRED] * 21]))
+    assert (levels(result.events)[-1], times(result, "support_on"), times(result, "warning")) == ((180, 5), [], [0])
 
 
 @pytest.mark.parametrize(
