@@ -3,15 +3,18 @@
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 import django
 import psycopg
+from django.conf import settings
 from django.core.management import call_command
 from django.db import DatabaseError, connection
 
 from analytics.errors import InputError
 
 _MIGRATION_LOCK = int.from_bytes(b"rehab")
+_SQLITE_BROKER = "sqla+sqlite:///"
 
 
 def start_django() -> None:
@@ -28,6 +31,17 @@ def open_database() -> None:
             call_command("migrate", verbosity=0, skip_checks=True)
     except (DatabaseError, psycopg.Error) as error:
         raise InputError(f"the database cannot be used: {str(error).splitlines()[0]}") from None
+    _create_queue()
+
+
+def _create_queue() -> None:
+    """Left to its first use, a server and a worker may both create it in SQLite, and one of them fails."""
+    from rehab.celery import app
+
+    broker = settings.CELERY_BROKER_URL
+    if broker.startswith(_SQLITE_BROKER) and not Path(broker.removeprefix(_SQLITE_BROKER)).exists():
+        with app.connection_for_write() as link:
+            link.default_channel.queue_declare(app.conf.task_default_queue)
 
 
 @contextmanager

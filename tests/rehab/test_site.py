@@ -1,5 +1,8 @@
+import os
+import sqlite3
 import subprocess
 import sys
+from contextlib import closing
 
 import pytest
 
@@ -26,3 +29,11 @@ def test_reset_password_prints_a_link_for_that_account_only():
     assert Link.find(rehab("reset-password", "Lead").stdout.split("/")[-2]).staff == staff
     refused = rehab("reset-password", "nobody")
     assert (refused.returncode, refused.stderr.count("\n"), "no active account" in refused.stderr) == (2, 1, True)
+
+
+def test_a_new_sites_queue_exists_before_any_worker_can_race_to_create_it(tmp_path):
+    environment = {**os.environ, "REHAB_HOME": str(tmp_path), "DATABASE_URL": "", "REDIS_URL": ""}
+    code = "from rehab.database import open_database; open_database()"
+    subprocess.run([sys.executable, "-c", code], env=environment, check=True)
+    with closing(sqlite3.connect(tmp_path / "broker.sqlite3")) as broker:
+        assert broker.execute("SELECT name FROM kombu_queue").fetchall() == [("celery",)]
