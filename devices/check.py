@@ -5,7 +5,7 @@ import contextlib
 import shutil
 import socket
 import time
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Iterator
 from dataclasses import dataclass
 from http import HTTPStatus
 from typing import Literal
@@ -130,10 +130,23 @@ async def _robot(config: RigConfig) -> list[Finding]:
         if robot.fault or not len(motion):
             raise InputError(robot.fault or "it reports no position; check its cable, and its settings under [robot]")
     ceilings = f"{limits.damping_ns_m:g} N·s/m, {limits.force_n:g} N and {limits.speed_m_s:g} m/s"
-    answering = Finding("robot", "ok", f"{config.robot.driver} is stopped and cleared; its ceilings are {ceilings}")
+    findings = [Finding("robot", "ok", f"{config.robot.driver} is stopped and cleared; its ceilings are {ceilings}")]
+    findings += [Finding("robot", "warning", doubt) for doubt in _doubts(limits)]
     if not robot.homed:
-        return [answering, Finding("robot", "warning", "it is not homed; do that from the operator's panel")]
-    return [answering, _place(motion[-1, POSITION], limits)]
+        return [*findings, Finding("robot", "warning", "it is not homed; do that from the operator's panel")]
+    return [*findings, _place(motion[-1, POSITION], limits)]
+
+
+def _doubts(limits: Limits) -> Iterator[str]:
+    """A ceiling in the wrong unit guards nothing."""
+    widest_m = float(np.subtract(limits.workspace_max_m, limits.workspace_min_m).max())
+    for name, value, most, unit in (
+        ("the workspace's longest side", widest_m, 2.5, "m"),
+        ("force_n", limits.force_n, 1000, "N"),
+        ("speed_m_s", limits.speed_m_s, 10, "m/s"),
+    ):
+        if value > most:
+            yield f"{name} is {value:g} {unit}, which is beyond any arm and so guards nothing; check its unit"
 
 
 def _place(hand_m: NDArray[np.float64], limits: Limits) -> Finding:

@@ -103,6 +103,9 @@ def read_tables(path: Path) -> dict[str, Any]:
     try:
         with path.open("rb") as file:
             raw = file.read(LARGEST_BYTES + 1)
+    except FileNotFoundError:
+        fix = "`rehab bridge pair` or `rehab emulate` writes one"
+        raise InputError(f"{path}: cannot be read, as it is missing; {fix}") from None
     except OSError as error:
         raise InputError(f"{path}: cannot be read ({error.strerror})") from None
     if len(raw) > LARGEST_BYTES:

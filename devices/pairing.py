@@ -27,7 +27,7 @@ async def pair(config: Path, url: str, code: str) -> tuple[str, str]:
     """Returns the rig's name and its new PIN. Where there is no `config` yet, a simulated rig's is written."""
     url = url.strip().rstrip("/")
     if not url.startswith(("http://", "https://")):
-        raise InputError(f"the server's address must start with https://, not be {url!r}")
+        raise InputError(f"the server's address must start with https://, or on this PC with http://, not be {url!r}")
     try:
         # Opened first, so that a code is not spent on a folder that cannot keep the token. Only its owner can read it.
         handle, draft = tempfile.mkstemp(dir=config.parent)
@@ -73,6 +73,9 @@ async def _exchange(url: str, code: str) -> tuple[str, ServerConfig]:
         ) from None
     except (aiohttp.ContentTypeError, KeyError, TypeError, ValueError):
         raise InputError(f"{url} does not answer as a rehab server does; check the address") from None
+    except aiohttp.ClientConnectorError as error:
+        cause = "it refused the connection" if isinstance(error.os_error, ConnectionRefusedError) else error.os_error
+        raise InputError(f"{url} cannot be reached ({cause}); check the address and its port") from None
     except (aiohttp.ClientError, TimeoutError) as error:
         raise InputError(f"{url} cannot be reached: {str(error) or 'it did not answer in time'}") from None
     raise InputError(f"the server refused: {refusal:.300}")

@@ -3,6 +3,7 @@
 import asyncio
 import contextlib
 import json
+import re
 import socket
 
 import pytest
@@ -73,9 +74,11 @@ async def test_an_unhomed_robot_and_a_small_disk_are_warnings_and_an_unpaired_ri
         rig.amplifier.unplug()
         path = write_rehearsal(tmp_path, rig, "http://127.0.0.1")
         path.write_text(path.read_text().replace('[server]\nurl = "http://127.0.0.1"\ntoken = "rehearsal-token"', ""))
+        path.write_text(re.sub(r"force_n = .*", "force_n = 12000", path.read_text()))
         assert load_config(path).server is None
         _, found = await checked(path)
     assert not rig.robot.calibrated
+    assert "warning robot: force_n is 12000 N, which is beyond any arm" in found
     for line in ("warning journal", "warning robot: it is not homed", "failed server: this rig is not paired"):
         assert line in found
 

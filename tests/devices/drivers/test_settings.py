@@ -31,6 +31,7 @@ TABLES = {
         (HapticMaster, {"axes": ["x", "-x", "z"]}, "axes: name each of x, y and z once"),
         (HapticMaster, {"inertia_kg": 0.5}, "inertia_kg"),
         (Rosbridge, {"lever_m": 0}, "lever_m"),
+        (Rosbridge, {"joint": 1}, "joint: must be text, in quotes"),
         (Rosbridge, {"namespace": "rehab/"}, "namespace"),
         (Trigno, {"channels": {"biceps": 0}}, "channels.biceps"),
         (Trigno, {"channels": {"biceps": 17}}, "channels.biceps"),
@@ -45,6 +46,12 @@ def test_a_slip_is_named(driver, slip, complaint):
     with pytest.raises(ValidationError) as raised:
         build(driver, TABLES[driver] | slip)
     assert complaint in first_problem(raised.value)
+
+
+def test_a_misspelt_key_is_named_before_the_one_that_it_leaves_missing():
+    with pytest.raises(ValidationError) as raised:
+        Rosbridge.Settings(host="localhost", joint="elbow", levr_m=0.2)
+    assert first_problem(raised.value) == "levr_m: this name is not known; did you mean lever_m?"
 
 
 @pytest.mark.parametrize("host", ["localhost", "rig-2.lab.example", "::1"])
