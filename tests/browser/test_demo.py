@@ -59,10 +59,13 @@ def test_the_real_recording_plays_through_the_whole_system_and_stop_reaches_the_
 
 def test_a_newcomer_sees_the_load_ease_and_can_steer(new_page):
     therapist, patient = new_page(), new_page(viewport={"width": 800, "height": 600})
+    therapist.add_init_script("WebSocket = class extends WebSocket { constructor(to) { window.link = super(to); } }")
     with demo("--speed", 3) as started:
         therapist.goto(started.link)
         expect(therapist.locator("#log li.warn").last).to_contain_text(". Damping")
         expect(therapist.locator("#limb-detail")).to_contain_text("% under baseline")
+        therapist.get_by_role("button", name="Pause").evaluate("(button) => { link.close(); button.click(); }")
+        expect(therapist.locator("#answer")).to_contain_text("Pause: was not sent. The connection is back")
         therapist.get_by_role("button", name="Pause").click()
         expect(therapist.locator("#answer")).to_have_text("Pause: done")
         expect(therapist.locator("#damping")).to_have_text("5")

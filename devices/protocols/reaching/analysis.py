@@ -92,7 +92,7 @@ def _findings(summary: Summary, measured: Measured) -> Iterator[str]:
         strongest, what = max(correlations, key=lambda each: abs(each[0]))
         yield f"The strongest correlation was that of {what} (ρ = {exhibits.coefficient(strongest)})."
     laps = len({(side.trial, side.lap) for side in measured.sides})
-    yield f"Sides analysed: {len(measured.sides)}. Laps: {laps}. Trials: {len(summary.trials)}."
+    yield f"Sides analysed: {len(measured.sides)}. Laps begun: {laps}. Trials: {len(summary.trials)}."
 
 
 def _cautions(summary: Summary, measured: Measured) -> Iterator[str]:

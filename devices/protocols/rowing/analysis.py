@@ -145,7 +145,7 @@ def _figures(details: Details, capture: Capture, parameters: RowingParameters) -
                 series.append(Series("points", times_s, map(details.level_at, times_s), name=name, look=look))
         yield Figure(
             title="Level and fatigue",
-            caption="The damping under water, with each time that fatigue was detected or reported.",
+            caption="The damping under water, with each time that the limb became fatigued or fatigue was reported.",
             panels=[level_panel(series, parameters)],
         )
     if details.muscles:

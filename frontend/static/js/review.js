@@ -51,7 +51,7 @@ function show() {
   const t = Math.min(scrubber.valueAsNumber, end_s);
   const before = (points, rate_hz, span_s) => points.slice(Math.max(0, (t - span_s) * rate_hz), t * rate_hz);
   scrubber.setAttribute("aria-valuetext", clock(t));
-  showVitals(history, momentAt(t), `of ${clock(end_s)}`);
+  showVitals(history, end_s ? momentAt(t) : { ...momentAt(t), limb: "unjudged" }, `of ${clock(end_s)}`);
   showLog(history.events, t);
   drawTimeline(element("timeline"), history, { until_s: Math.max(end_s, 10), cursor_s: t, courses });
   drawEnvelopes(element("envelopes"), history, before(overview.envelope, overview.envelope_hz, ENVELOPE_S), overview.envelope_hz);

@@ -43,7 +43,7 @@ def _facts(session: Session) -> Iterator[tuple[str, str]]:
     yield "Started" if session.rig_id else "Uploaded", started or "Not yet"
     yield "Active time (min:s)", clock(session.status.active_s)
     if session.rig_id:
-        yield "Arm and rig", f"{session.arm or MISSING}, on {session.rig}"
+        yield "Study arm and rig", f"{session.arm or MISSING}, on {session.rig}"
         yield "Ended", ENDINGS[session.status.ended]
         yield "Pain", "Reported" if times_of(session, "pain") else "None reported"
         yield "Deviations", str(len(times_of(session, "deviation")) or "None")

@@ -107,7 +107,7 @@ def test_a_left_arm_without_events_gives_what_a_right_arm_gives_with_them():
 def test_a_simulated_sessions_sides_are_found_again_without_its_events():
     run = simulate(simulated_plan("reaching", "assisted", 1, QUICK["reaching"] | {"side_s": 4}))
     imported = analyse(ReachingParameters(), replace(run.capture, events=()))
-    assert imported.findings[-1] == run.results.findings[-1] == "Sides analysed: 16. Laps: 4. Trials: 2."
+    assert imported.findings[-1] == run.results.findings[-1] == "Sides analysed: 16. Laps begun: 4. Trials: 2."
     assert imported.outcomes["mean_abs_rho"] == pytest.approx(run.results.outcomes["mean_abs_rho"], abs=0.1)
 
 

@@ -84,11 +84,14 @@ function trendRow(history, { kind, key, title, unit, stepped }, marked) {
   const [least, most] = values.length ? [Math.min(...values, stepped ? 0 : Infinity), Math.max(...values)] : [0, 1];
   const span = Math.max(most - least, Math.abs(most) / 10) || 1;
   const [bottom, top] = [stepped ? least : least - 0.1 * span, most + 0.3 * span];
+  const drawn = stepped ? points : withBreaks(points);
+  const y = drawn.map((point) => point?.data[key] ?? null);
+  const inWords = ({ t, data }) => `${clock(t)}  ${Number(data[key].toPrecision(3))} ${unit}${data.percent ? `, ${trimmed(data.percent)}%` : ""}`;
   const course = {
-    x: points.map(({ t }) => t),
-    y: values,
-    text: points.map(({ t, data }) => `${clock(t)}  ${Number(data[key].toPrecision(3))} ${unit}${data.percent ? `, ${trimmed(data.percent)}%` : ""}`),
-    mode: stepped ? "lines" : modeFor(values),
+    x: drawn.map((point) => point?.t ?? null),
+    y,
+    text: drawn.map((point) => point && inWords(point)),
+    mode: stepped ? "lines" : modeFor(y),
     line: { color: colour("ink"), width: stepped ? 2 : 1.5, shape: stepped ? "hv" : "linear" },
     marker: { size: points.length > MANY ? 3 : 6 },
     fill: stepped ? "tozeroy" : "none",
@@ -142,3 +145,10 @@ const rowTitle = (title, y) => ({
   borderpad: 0,
   font: { color: colour("ink") },
 });
+
+/** A null where points are five times further apart than usual: a line there would look like data. @param {{t: number}[]} points */
+function withBreaks(points) {
+  const steps = points.slice(1).map(({ t }, index) => t - points[index].t);
+  const usual = [...steps].sort((first, second) => first - second)[steps.length >> 1];
+  return points.flatMap((point, index) => (usual && steps[index - 1] > 5 * usual ? [null, point] : [point]));
+}

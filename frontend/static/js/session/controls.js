@@ -19,10 +19,14 @@ const DONE_SHOWN_MS = 8000;
 export function createControls(send) {
   let newest = { id: "", action: "" };
   let timer = 0;
+  /** What the answer on show says, where that can go out of date. @type {"" | "unsent" | "refused"} */
+  let failure = "";
+  let lastPhase = "";
 
   /** @param {string} tone @param {string} text @param {[() => void, number]} [next] */
   function show(tone, text, next) {
     if (tone !== "waiting") newest.unanswered = undefined;
+    failure = "";
     element("answer").className = `badge ${tone}`;
     announce("answer", `${NAMES[newest.action]}: ${text}`);
     clearTimeout(timer);
@@ -34,7 +38,10 @@ export function createControls(send) {
     newest = { id: crypto.getRandomValues(new Uint32Array(3)).join("-"), action, unanswered };
     const silence = () => show("danger", "no answer from the rig. Call the person there.");
     if (send({ id: newest.id, action, ...details })) show("waiting", "sent", [silence, NO_ANSWER_MS]);
-    else show("danger", "not sent. There is no connection; call the person at the rig.");
+    else {
+      show("danger", "not sent. There is no connection; call the person at the rig.");
+      failure = "unsent";
+    }
   }
 
   element("stop").disabled = element("note").disabled = false;
@@ -63,11 +70,20 @@ export function createControls(send) {
       if (outcome === "done" && ["note", "message"].includes(newest.action)) element("words").reset();
       if (outcome === "done") show("good", "done", [() => announce("answer", ""), DONE_SHOWN_MS]);
       else if (outcome === "waiting") show("waiting", "waiting for a confirmation at the rig");
-      else show("danger", `refused. ${reason}`);
+      else {
+        show("danger", `refused. ${reason}`);
+        failure = "refused";
+      }
     },
 
     /** @param {Record<string, any>} status @param {boolean} steering Stop never depends on it. */
     enableFor({ phase, step, robot_halted }, steering) {
+      if (failure === "unsent") {
+        show("danger", "was not sent. The connection is back, so press it again.");
+        failure = "refused";
+      }
+      if (failure === "refused" && phase !== lastPhase && (newest.action !== "stop" || phase === "ended")) announce("answer", "");
+      lastPhase = phase;
       const underWay = steering && ["active", "break", "paused"].includes(phase);
       const preparing = steering && phase === "preparing" && !robot_halted;
       element("stop").disabled = phase === "ended";
