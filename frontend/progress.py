@@ -41,6 +41,6 @@ def _values(sessions: Sequence[Session]) -> Iterator[tuple[str, str, int | None,
     for session in sessions:
         for question in session.questions:
             chosen = session.answers.get("after", {}).get(question.key)
-            if chosen and len(question.options) > 2 and not question.several:
+            if chosen and question.is_rating:
                 title, top = rating_scale(question)
                 yield title, "rating", top, session, chosen[0]

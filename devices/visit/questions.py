@@ -22,6 +22,11 @@ class Question(Parameters):
     when: Form | Literal["both"] = "after"
     several: bool = False
 
+    @property
+    def is_rating(self) -> bool:
+        """One choice on a scale, so that it can be charted over time."""
+        return len(self.options) > 2 and not self.several
+
 
 def _distinct(questions: tuple[Question, ...]) -> tuple[Question, ...]:
     if len({question.key for question in questions}) < len(questions):

@@ -86,9 +86,7 @@ def _rating_panels(sessions: Sequence[Session]) -> Iterator[Panel]:
         chosen = {s: s.answers.get(form, {}).get(question.key) for s in sessions if question in s.questions}
         return lambda session: numbers[0] if (numbers := chosen.get(session)) else None
 
-    ordered = dict.fromkeys(
-        q for session in sessions for q in session.questions if len(q.options) > 2 and not q.several
-    )
+    ordered = dict.fromkeys(question for session in sessions for question in session.questions if question.is_rating)
     for question in ordered:
         before, after = (_lines(sessions, rating(question, form), form) for form in ("before", "after"))
         if series := [*before, *after]:
