@@ -159,9 +159,10 @@ class Bridge:
                 self._write(Record.fault(plan.session, str(refusal)))
 
     def _heartbeat(self) -> wire.Heartbeat:
-        pain = "“It hurts” was pressed with no visit open, so no session records it. Call the rig."
-        trouble = " ".join(filter(None, [pain * (time.monotonic() < self._pain_until_s), self.trouble or self.mishap]))
-        return wire.Heartbeat(clock_s=time.monotonic(), simulated=self.rig.simulated, trouble=trouble[:500])
+        now_s, trouble = time.monotonic(), self.trouble or self.mishap
+        if now_s < self._pain_until_s:
+            trouble = f"“It hurts” was pressed with no visit open, so no session records it. Call the rig. {trouble}"
+        return wire.Heartbeat(clock_s=now_s, simulated=self.rig.simulated, trouble=trouble.rstrip()[:500])
 
     def _on_remote(self, remote: wire.Remote) -> None:
         command = remote.command

@@ -33,15 +33,18 @@ export function createControls(send) {
     if (next) timer = setTimeout(...next);
   }
 
+  /** @param {"unsent" | "refused"} kind @param {string} text */
+  function showFailure(kind, text) {
+    show("danger", text);
+    failure = kind;
+  }
+
   /** @param {string} action @param {object} [details] @param {string} [unanswered] */
   function command(action, details, unanswered) {
     newest = { id: crypto.getRandomValues(new Uint32Array(3)).join("-"), action, unanswered };
     const silence = () => show("danger", "no answer from the rig. Call the person there.");
     if (send({ id: newest.id, action, ...details })) show("waiting", "sent", [silence, NO_ANSWER_MS]);
-    else {
-      show("danger", "not sent. There is no connection; call the person at the rig.");
-      failure = "unsent";
-    }
+    else showFailure("unsent", "not sent. There is no connection; call the person at the rig.");
   }
 
   element("stop").disabled = element("note").disabled = false;
@@ -70,18 +73,12 @@ export function createControls(send) {
       if (outcome === "done" && ["note", "message"].includes(newest.action)) element("words").reset();
       if (outcome === "done") show("good", "done", [() => announce("answer", ""), DONE_SHOWN_MS]);
       else if (outcome === "waiting") show("waiting", "waiting for a confirmation at the rig");
-      else {
-        show("danger", `refused. ${reason}`);
-        failure = "refused";
-      }
+      else showFailure("refused", `refused. ${reason}`);
     },
 
     /** @param {Record<string, any>} status @param {boolean} steering Stop never depends on it. */
     enableFor({ phase, step, robot_halted }, steering) {
-      if (failure === "unsent") {
-        show("danger", "was not sent. The connection is back, so press it again.");
-        failure = "refused";
-      }
+      if (failure === "unsent") showFailure("refused", "was not sent. The connection is back, so press it again.");
       if (failure === "refused" && phase !== lastPhase && (newest.action !== "stop" || phase === "ended")) announce("answer", "");
       lastPhase = phase;
       const underWay = steering && ["active", "break", "paused"].includes(phase);
