@@ -49,8 +49,8 @@ class EnrolmentForm(ParticipantForm):
         super().__init__(*args, **kwargs)
         self.fields["code"].required = False
         self.fields["code"].help_text = (
-            "Leave empty for the next free one, and give a name or hospital number. "
-            "It never changes, so put no name in it."
+            "It never changes, so put no name in it. "
+            "For the next free one, leave it empty and fill in Name or Hospital number below."
         )
         self.fields["age_years"].help_text = "Leave empty to take it from the date of birth."
         self.fields.update(IdentityForm().fields)
